@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.21)
+project(kildall VERSION 0.1.0 LANGUAGES CXX)
+
+option(KILDALL_TESTS "Build the tests" OFF)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+find_program(CMAKE_CXX_COMPILER_LAUNCHER ccache)
+if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  unset(CMAKE_CXX_COMPILER_LAUNCHER CACHE)
+endif()
+# Contraction would make floating-point results differ between targets.
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/kildall/*.cpp)
+add_library(kildall_core STATIC ${core_sources})
+add_library(kildall::kildall ALIAS kildall_core)
+target_compile_features(kildall_core PUBLIC cxx_std_20)
+target_include_directories(kildall_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core>)
+
+if(KILDALL_TESTS)
+  enable_testing()
+  add_subdirectory(tests/core)
+endif()

@@ -1,0 +1,28 @@
+find_package(GTest REQUIRED)
+
+# What several suites share: program generators, law suites and the like.
+file(GLOB helper_sources CONFIGURE_DEPENDS helpers/*.cpp)
+add_library(test_helpers INTERFACE)
+target_include_directories(test_helpers INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_helpers INTERFACE kildall_core GTest::gtest_main)
+if(helper_sources)
+  add_library(test_helper_code STATIC ${helper_sources})
+  target_include_directories(test_helper_code PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(test_helper_code PUBLIC kildall_core GTest::gtest)
+  target_compile_options(test_helper_code PRIVATE -O1)
+  target_link_libraries(test_helpers INTERFACE test_helper_code)
+endif()
+
+# One executable for each folder of *_test.cpp files.
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+foreach(source ${test_sources})
+  get_filename_component(folder ${source} DIRECTORY)
+  if(NOT TARGET ${folder}_tests)
+    add_executable(${folder}_tests)
+    target_link_libraries(${folder}_tests PRIVATE test_helpers)
+    # Optimising test macros takes longer than it saves.
+    target_compile_options(${folder}_tests PRIVATE -O0)
+    add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1 WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  endif()
+  target_sources(${folder}_tests PRIVATE ${source})
+endforeach()
