@@ -29,7 +29,8 @@ enum class Op : std::uint8_t {
   Negate,
   Complement,
   /// With a pointer type, `left` is a pointer and `right` an unbounded number of bytes. In While, either operand
-  /// of unbounded type may hold a pointer.
+  /// of unbounded type may hold a pointer. To say how the source wrote it, `value` may hold the size of the elements
+  /// stepped over, or `id` one more than the number of the member in `Program::memberNames`.
   Add,
   Subtract, ///< with pointer operands, their distance in bytes
   Multiply,

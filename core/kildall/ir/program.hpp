@@ -57,6 +57,9 @@ struct Statement {
   Place place;
   PointId before;
   PointId after;
+  /// Its own edges are those from `firstEdge` up to `endEdge`. Others may enter `after` too, where paths join.
+  EdgeId firstEdge = 0;
+  EdgeId endEdge = 0;
 };
 
 struct Parameter {
@@ -99,7 +102,8 @@ struct Program {
   std::deque<Function> functions;
   std::vector<std::string> symbols; ///< of uninterpreted functions
   std::vector<Field> heapFields;    ///< the layout of While's `new` objects
-  Type pointerType;                 ///< unbounded in While
+  std::vector<std::string> memberNames;
+  Type pointerType; ///< unbounded in While
   std::optional<FunctionId> main;
   std::vector<std::string> assumptions; ///< what the front end took on trust, as sentences for the report
   std::deque<Expression> expressions;

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "kildall/support/source.hpp"
+
+#include <cstddef>
+#include <string>
+
+// Past each of these, input is refused with a limit error. docs/limits.md lists them.
+namespace kildall::frontend {
+
+constexpr std::size_t maxFileSize = std::size_t{64} << 20U;
+/// Of brackets, blocks, prefix operators, declarators and macro calls. It keeps recursion within WebAssembly's stack.
+constexpr unsigned maxNesting = 256;
+constexpr unsigned maxIncludeDepth = 200;
+/// The tokens that macros and repeated includes may produce in one file, beyond a few for each byte read.
+constexpr std::size_t maxExpandedTokens = 4'000'000;
+constexpr std::size_t maxLiteralDigits = 10'000;
+/// The scalars that one initialiser may set through ranges (`[0 ... n] =`).
+constexpr std::size_t maxRangeElements = 1U << 20U;
+constexpr std::uint64_t maxObjectSize = std::uint64_t{1} << 47U;
+
+/// Counts one level of nesting while it lives.
+class NestingGuard {
+public:
+  NestingGuard(unsigned& depth, const Sources& sources, Place place) : depth_(depth) {
+    if (depth >= maxNesting)
+      sources.fail(place, "this is nested more than " + std::to_string(maxNesting) + " levels deep", ErrorKind::Limit);
+    ++depth;
+  }
+  NestingGuard(const NestingGuard&) = delete;
+  NestingGuard& operator=(const NestingGuard&) = delete;
+  ~NestingGuard() { --depth_; }
+
+private:
+  unsigned& depth_;
+};
+
+} // namespace kildall::frontend
