@@ -1,0 +1,122 @@
+#include "kildall/domain/relational/matrix.hpp"
+
+namespace kildall::domain {
+
+Row toRow(const Linear& form, const Dims& dims) {
+  Row row(dims.size() + 1);
+  row[0] = form.constant;
+  for (const auto& [dim, factor] : form.addends) row[indexOf(dims, dim) + 1] = factor;
+  return row;
+}
+
+Linear toLinear(const Row& row, const Dims& dims) {
+  Linear form{{}, row[0]};
+  for (std::size_t i = 0; i < dims.size(); ++i)
+    if (!row[i + 1].isZero()) form.addends.push_back({dims[i], row[i + 1]});
+  return form;
+}
+
+Row moveColumns(const Row& row, const Dims& from, const Dims& to) {
+  Row moved(to.size() + 1);
+  moved[0] = row[0];
+  for (std::size_t i = 0, j = 0; i < from.size(); ++i) {
+    while (j < to.size() && to[j] < from[i]) ++j;
+    if (j < to.size() && to[j] == from[i]) moved[j + 1] = row[i + 1];
+  }
+  return moved;
+}
+
+Integer dot(const Row& a, const Row& b) {
+  // Nearly every sum fits in a word, where no temporary has to be made or released.
+  std::int64_t word = 0;
+  std::size_t i = 0;
+  for (std::int64_t next = 0; i < a.size(); ++i, word = next)
+    if (!a[i].isSmall() || !b[i].isSmall() || __builtin_mul_overflow(a[i].toInt64(), b[i].toInt64(), &next) ||
+        __builtin_add_overflow(word, next, &next))
+      break;
+  Integer sum = word;
+  for (; i < a.size(); ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+bool isZero(const Row& row) {
+  return std::all_of(row.begin(), row.end(), [](const Integer& entry) { return entry.isZero(); });
+}
+
+void negate(Row& row) {
+  for (Integer& entry : row) entry = -entry;
+}
+
+void normalise(Row& row) {
+  Integer divisor;
+  for (auto entry = row.rbegin(); entry != row.rend() && divisor != 1; ++entry)
+    if (!entry->isZero()) divisor = gcd(divisor, *entry);
+  const bool divides = divisor > 1;
+  for (Integer& entry : row) {
+    if (divides && !entry.isZero()) entry /= divisor;
+    if (!entry.isSmall() && entry.bitLength() > 192) throw TooLarge();
+  }
+}
+
+Row combine(const Row& a, const Integer& factorA, const Row& b, const Integer& factorB) {
+  Row row(a.size());
+  for (std::size_t i = 0; i < a.size(); ++i)
+    if (!a[i].isZero() || !b[i].isZero()) row[i] = a[i] * factorA + b[i] * factorB;
+  normalise(row);
+  return row;
+}
+
+std::size_t pivotOf(const Row& row) {
+  std::size_t column = row.size() - 1;
+  while (column > 0 && row[column].isZero()) --column;
+  return column;
+}
+
+void reduce(Row& row, const Matrix& echelon) {
+  for (const Row& equality : echelon)
+    if (const std::size_t pivot = pivotOf(equality); !row[pivot].isZero())
+      row = combine(row, equality[pivot], equality, -row[pivot]);
+}
+
+void toEchelonForm(Matrix& rows) {
+  Matrix echelon;
+  echelon.reserve(rows.size());
+  for (Row& row : rows) {
+    reduce(row, echelon);
+    const std::size_t pivot = pivotOf(row);
+    if (row[pivot].isZero()) continue;
+    if (row[pivot].sign() < 0) negate(row);
+    normalise(row);
+    for (Row& other : echelon)
+      if (!other[pivot].isZero()) other = combine(other, row[pivot], row, -other[pivot]);
+    echelon.push_back(std::move(row));
+  }
+  rows = std::move(echelon);
+}
+
+bool hasNoIntegerSolution(const Matrix& echelon) {
+  // A normalised row whose factors have a common divisor has a constant that it does not divide.
+  return std::any_of(echelon.begin(), echelon.end(), [](const Row& row) {
+    Integer divisor;
+    for (std::size_t i = row.size() - 1; i > 0 && divisor != 1; --i) divisor = gcd(divisor, row[i]);
+    return divisor != 1;
+  });
+}
+
+void linkColumns(const Matrix& rows, Links& links) {
+  for (const Row& row : rows) {
+    const std::size_t pivot = pivotOf(row);
+    for (std::size_t column = 1; column < pivot; ++column)
+      if (!row[column].isZero()) links.link(column - 1, pivot - 1);
+  }
+}
+
+Matrix rowsOn(const Matrix& rows, const Dims& dims, const Dims& part) {
+  Matrix result;
+  for (const Row& row : rows)
+    if (const std::size_t pivot = pivotOf(row); pivot > 0 && contains(part, dims[pivot - 1]))
+      result.push_back(moveColumns(row, dims, part));
+  return result;
+}
+
+} // namespace kildall::domain

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "kildall/domain/relational/cone.hpp"
+
+namespace kildall::domain {
+
+/// A convex polyhedron (Cousot and Halbwachs, 1978), held as minimal constraints and minimal generators at once.
+/// A generator whose column 0 is positive is a vertex, with that column as its denominator.
+class Polyhedron {
+public:
+  static constexpr std::size_t maxDims = 200;
+  /// An inequality that allows this much is taken for the limit of a machine type, and left to the box.
+  static constexpr std::int64_t farBound = std::int64_t{1} << 28;
+
+  Polyhedron(Context* context, Dims dims);
+  static Polyhedron product(const std::vector<const Polyhedron*>& parts, const Dims& dims);
+  static bool accepts(const LinearConstraint& constraint) {
+    return (constraint.isEquality || constraint.form.constant >= -farBound) &&
+           constraint.form.constant.bitLength() <= 128;
+  }
+
+  const Dims& dims() const { return dims_; }
+  bool isBottom() const;
+  bool leq(const Polyhedron& other) const;
+  Interval bounds(const Linear& form) const;
+  LinearConstraints constraints() const;
+  std::vector<Polyhedron> split() &&;
+
+  void add(const LinearConstraints& constraints);
+  void assign(Dim dim, const Linear& form, const Interval& slack);
+  void remove(Dim dim);
+  void join(const Polyhedron& other) { addGenerators(other.generators_); }
+  void widen(const Polyhedron& next, const LinearConstraints& kept);
+
+private:
+  Row unitRow(std::size_t column) const;
+  System toSystem(const LinearConstraints& constraints) const;
+  void addConstraints(const System& added);
+  void addGenerators(const System& added);
+  void solveEqualities();
+  void substitute(std::size_t column, const Row& form);
+
+  Context* context_;
+  Dims dims_;
+  System constraints_; // the equalities are in echelon form, and their pivots occur in no inequality
+  System generators_;
+};
+
+} // namespace kildall::domain
