@@ -20,6 +20,11 @@ add_library(kildall_core STATIC ${core_sources})
 add_library(kildall::kildall ALIAS kildall_core)
 target_compile_features(kildall_core PUBLIC cxx_std_20)
 target_include_directories(kildall_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core>)
+set_source_files_properties(core/kildall/api/api.cpp PROPERTIES COMPILE_DEFINITIONS KILDALL_VERSION="${PROJECT_VERSION}")
+
+add_executable(kildall cli/arguments.cpp cli/command_line.cpp cli/posix.cpp)
+target_link_libraries(kildall PRIVATE kildall_core)
+target_link_options(kildall PRIVATE -static)
 
 if(KILDALL_TESTS)
   enable_testing()
