@@ -10,8 +10,6 @@ namespace {
 
 using Type = Option::Type;
 
-constexpr std::array<std::string_view, 2> wideningNames = {"standard", "none"};
-
 Options analysisOptions() {
   const Options what = {
       {"domain", "--domain", Type::Text, "EXPR",
@@ -66,9 +64,6 @@ analysis::Options readAnalysisOptions(const Request& request) {
   if (const Json field = request["without"]) options.disabled = readSet(field, analysis::techniqueNames);
   if (const Json field = request["effort"])
     options.effort = static_cast<analysis::Effort>(field.choice(analysis::effortNames));
-  if (const Json field = request["widening"]) options.solver.widening = field.choice(wideningNames) == 0;
-  if (const Json field = request["delay"]) options.solver.delay = static_cast<unsigned>(field.natural());
-  if (const Json field = request["narrowing"]) options.solver.narrowing = static_cast<unsigned>(field.natural());
   return options;
 }
 

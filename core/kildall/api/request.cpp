@@ -49,6 +49,9 @@ solver::Options readSolverOptions(const Json& fields) {
   }
   if (const Json kind = fields["solver"]) options.kind = static_cast<solver::Kind>(kind.choice(solver::kindNames));
   if (const Json count = fields["mopValues"]) options.mopValues = static_cast<unsigned>(count.natural());
+  if (const Json widening = fields["widening"]) options.widening = widening.choice(wideningNames) == 0;
+  if (const Json delay = fields["delay"]) options.delay = static_cast<unsigned>(delay.natural());
+  if (const Json passes = fields["narrowing"]) options.narrowing = static_cast<unsigned>(passes.natural());
   return options;
 }
 

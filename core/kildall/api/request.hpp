@@ -10,10 +10,13 @@ namespace kildall::api {
 enum class Format : std::uint8_t { Text, Json, Sarif, Dot, Smt2 };
 inline constexpr std::array<std::string_view, 5> formatNames = {"text", "json", "sarif", "dot", "smt2"};
 
+inline constexpr std::array<std::string_view, 2> wideningNames = {"standard", "none"};
+
 /// The options that `Request::loadProgram` and `Request::entry` read.
 Options programOptions();
-/// The options that `readSolverOptions` reads.
+/// The options that choose a solver.
 Options solverOptions();
+/// Reads those, and "widening", "delay" and "narrowing".
 solver::Options readSolverOptions(const Json& fields);
 
 /// A request whose fields are all known to its command.

@@ -2,6 +2,8 @@
 
 #include "kildall/solver/solve.hpp"
 
+#include <algorithm>
+
 namespace kildall::dataflow {
 namespace {
 
@@ -12,7 +14,10 @@ struct FactEquations {
 
   static Facts bottom() { return std::nullopt; }
   static bool isBottom(const Facts& facts) { return !facts; }
-  Facts initial(PointId entry) const { return entry == graph.entries.front() ? problem.boundary : BitSet(); }
+  Facts initial(PointId entry) const {
+    const auto end = graph.entries.begin() + static_cast<std::ptrdiff_t>(problem.boundaryEntries);
+    return std::find(graph.entries.begin(), end, entry) != end ? problem.boundary : BitSet();
+  }
   Facts transfer(EdgeId edge, const Facts& facts) const {
     return problem.apply ? problem.apply(edge, *facts) : problem.effects[edge](*facts);
   }

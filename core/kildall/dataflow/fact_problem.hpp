@@ -37,10 +37,11 @@ struct GenKill {
 /// A dataflow problem over sets of numbered facts.
 struct FactProblem {
   Confluence confluence = Confluence::May;
-  BitSet boundary;              ///< the facts at the graph's first entry; there are none at its others
+  BitSet boundary; ///< the facts at the first `boundaryEntries` entries of the graph; there are none at its others
   std::vector<GenKill> effects; ///< by edge
   /// Takes the place of `effects` in a problem that is not gen/kill.
   std::function<BitSet(EdgeId, const BitSet&)> apply;
+  std::size_t boundaryEntries = 1;
 };
 
 /// Throws an internal error if the solution fails its re-check.

@@ -27,7 +27,7 @@ std::string counted(std::uint64_t count, std::string_view noun) {
 
 std::string_view nearestName(std::string_view word, std::span<const std::string_view> names) {
   std::string_view nearest;
-  std::size_t best = word.size() / 3 + 2;
+  std::size_t best = word.size() / 4 + 2;
   for (const std::string_view name : names)
     if (const std::size_t distance = editDistance(word, name); distance < best) {
       best = distance;

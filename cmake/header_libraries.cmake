@@ -1,0 +1,16 @@
+# Lets `target` include a header-only library, given one of its headers and the Debian package that has it.
+function(kildall_use_headers target header package)
+  string(REGEX REPLACE "/.*" "" folder ${header})
+  find_path(KILDALL_${folder}_INCLUDE ${header} PATHS /usr/include /usr/local/include NO_CMAKE_FIND_ROOT_PATH)
+  set(root ${KILDALL_${folder}_INCLUDE})
+  if(NOT root)
+    message(FATAL_ERROR "Kildall needs <${header}>. On Debian: sudo apt-get install ${package}")
+  endif()
+  if(EMSCRIPTEN)
+    # The host's C library lies beside it, so only the library's own folder may be seen.
+    file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include)
+    file(CREATE_LINK ${root}/${folder} ${PROJECT_BINARY_DIR}/include/${folder} SYMBOLIC)
+    set(root ${PROJECT_BINARY_DIR}/include)
+  endif()
+  target_include_directories(${target} SYSTEM PRIVATE ${root})
+endfunction()
