@@ -23,6 +23,9 @@ struct Options {
   std::vector<std::string> includeDirectories;
   std::vector<std::string> defines; ///< NAME or NAME=VALUE
   DataModel dataModel = DataModel::Lp64;
+  /// Accepts threads, longjmp and handlers as calls of functions without a body, instead of refusing them. That is
+  /// sound only for analyses that ignore the order of statements.
+  bool allowsHiddenControlFlow = false;
 };
 
 /// Reads and links a program. A JSON file that holds an array is a compilation database (compile_commands.json), and

@@ -22,8 +22,8 @@ constexpr std::uint64_t maxObjectSize = std::uint64_t{1} << 47U;
 /// Counts one level of nesting while it lives.
 class NestingGuard {
 public:
-  NestingGuard(unsigned& depth, const Sources& sources, Place place) : depth_(depth) {
-    if (depth >= maxNesting)
+  NestingGuard(unsigned& depth, const Sources& sources, Place place, unsigned limit = maxNesting) : depth_(depth) {
+    if (depth >= limit)
       sources.fail(place, "this is nested more than " + std::to_string(maxNesting) + " levels deep", ErrorKind::Limit);
     ++depth;
   }

@@ -1,0 +1,40 @@
+#include "kildall/frontend/c/compile.hpp"
+
+#include "kildall/frontend/c/headers.hpp"
+#include "kildall/frontend/c/lowering.hpp"
+#include "kildall/frontend/c/parser.hpp"
+
+namespace kildall::frontend::c {
+
+void compile(ir::Program& program, const std::vector<Unit>& units, Files& files, const Options& options) {
+  Tree tree(options.dataModel);
+  const auto parse = [&](Files::File file, const Unit& unit) {
+    Parser(tree, program.sources, preprocess(file, unit, options.dataModel, files, tree.names), file.number)
+        .translationUnit();
+  };
+  for (const Unit& unit : units) files.open(unit.path); // so that they come first among the sources
+  for (const Unit& unit : units) parse(files.open(unit.path), unit);
+  for (std::size_t i = 0, count = tree.globals.size(); i < count; ++i) {
+    const Global& global = tree.globals[i];
+    if (!global.isUsed || global.isDefined || !global.isExported || !global.type->isFunction()) continue;
+    if (const auto text = builtinDefinition(global.name))
+      parse({program.sources.add("<" + global.name + ".c>", *text)}, {});
+  }
+
+  program.pointerType = tree.types.pointerTo(tree.types.basic(Type::Void))->lowered();
+  ir::ProgramBuilder builder(program);
+  Statics statics(builder);
+  for (Global& global : tree.globals) {
+    if (!global.isDefined || global.isOptional) continue;
+    const std::uint32_t id = statics.idOf(global);
+    if (global.name == "main" && global.definition) program.main = id;
+  }
+  while (Global* global = statics.nextPending()) {
+    if (global->definition)
+      Lowering(builder, statics, *global, options).run();
+    else
+      statics.initialize(*global);
+  }
+}
+
+} // namespace kildall::frontend::c

@@ -1,0 +1,208 @@
+#include "kildall/frontend/c/parser.hpp"
+
+#include <algorithm>
+#include <utility>
+
+// Declarations and function definitions, with the linkage that joins them across files.
+namespace kildall::frontend::c {
+
+void Parser::staticAssertion() {
+  const Place place = next().place;
+  expect("("_t);
+  const bool holds = integerConstant()->isTrue();
+  std::string message;
+  if (accept(","_t))
+    while (at(Tok::String)) message.append(message.empty() ? ": " : " ").append(next().text());
+  expect(")"_t);
+  expect(";"_t);
+  if (!holds) fail(place, "this static assertion fails" + message);
+}
+
+void Parser::flushSizes(std::vector<const Stmt*>& out) {
+  for (const Expr* size : pendingSizes_) out.push_back(newStatement(Stmt::Kind::Expression, size->place, size));
+  pendingSizes_.clear();
+}
+
+void Parser::declaration(std::vector<const Stmt*>& out) {
+  if (at("_Static_assert"_t)) {
+    staticAssertion();
+    return;
+  }
+  const Specifiers base = specifiers();
+  if (!base.type && at(Tok::Identifier) && peek(1).kind == "="_t && function_.block && base.storage == Tok::End) {
+    const Token& name = next();
+    next();
+    const Expr* value = typing_.rvalue(assignment());
+    Stmt* statement = newStatement(Stmt::Kind::Declaration, name.place);
+    statement->entity = &bind(name.name, {.place = name.place, .type = value->type->unqualified});
+    statement->initializer = &tree_.initializers.emplace_back(
+        Initializer{{{0, value->type, nullptr, typing_.converted(value, value->type)}}});
+    function_.block->locals.push_back(statement->entity);
+    out.push_back(statement);
+    expect(";"_t);
+    return;
+  }
+  for (bool isFirst = true; isFirst ? !at(";"_t) : accept(","_t); isFirst = false) {
+    Declarator declared = declarator(base, Naming::Required);
+    const bool hasParameters = !declared.derivations.empty() && declared.type->isFunction();
+    if (isFirst && hasParameters &&
+        (at("{"_t) || (!declared.type->hasPrototype && !declared.type->parameters.empty() && startsDeclaration()))) {
+      functionDefinition(base, declared);
+      return;
+    }
+    flushSizes(out);
+    initDeclarator(base, declared, out);
+  }
+  expect(";"_t);
+}
+
+void Parser::initDeclarator(const Specifiers& base, Declarator& declared, std::vector<const Stmt*>& out) {
+  if (base.storage == "typedef"_t) {
+    const Type* type = declared.type;
+    if (declared.attributes.isTransparent && type->isRecord()) type->tag->isTransparent = true;
+    if (declared.attributes.alignment != 0) type = types_.aligned(type, declared.attributes.alignment);
+    bind(declared.name, {.kind = Entity::Kind::Typedef, .place = declared.place, .type = type});
+  } else if (declared.type->isFunction()) {
+    declareGlobal(base, declared);
+  } else if (scopes_.size() == 1 || base.storage == "static"_t || base.storage == "extern"_t) {
+    staticObject(base, declared);
+  } else {
+    automaticObject(declared, out);
+  }
+}
+
+void Parser::automaticObject(Declarator& declared, std::vector<const Stmt*>& out) {
+  Entity& entity = bind(declared.name, {.place = declared.place, .type = declared.type});
+  Stmt* statement = newStatement(Stmt::Kind::Declaration, declared.place);
+  statement->entity = &entity;
+  if (accept("="_t)) statement->initializer = initializer(entity.type);
+  if (!entity.type->isComplete())
+    fail(declared.place, "'" + declared.name->text + "' has the incomplete type " + describe(entity.type));
+  if (statement->initializer && statement->initializer->extent > entity.type->size())
+    fail(declared.place, "only a static object can initialise a flexible array member");
+  function_.block->locals.push_back(&entity);
+  out.push_back(statement);
+}
+
+Entity& Parser::declareGlobal(const Specifiers& base, const Declarator& declared) {
+  Name* name = declared.name;
+  const bool isStatic = base.storage == "static"_t;
+  const bool hasLinkage = !isStatic || scopes_.size() == 1 || declared.type->isFunction();
+  const bool isExported = !isStatic && !internal_.contains(name);
+  Global* unlinked = nullptr;
+  Global*& global = hasLinkage ? (isExported ? tree_.exported : internal_)[name] : unlinked;
+  if (!global) {
+    // A function that was called before its `static` declaration is that function, not one of another file.
+    Global* implicit = hasLinkage && name->entity && !name->entity->type->hasPrototype ? name->entity->global : nullptr;
+    if (implicit && implicit->type->isFunction() && !implicit->isDefined && tree_.exported.erase(name) > 0)
+      global = implicit;
+    else
+      global = &tree_.globals.emplace_back(Global{.name = name->text, .place = declared.place, .type = declared.type});
+    global->isExported = isExported;
+  }
+  const auto conflict = [&](const Type* earlier, Place place) {
+    fail(declared.place, "'" + name->text + "' is declared as " + describe(declared.type) +
+                             " here, but differently, as " + describe(earlier) + ", at " + sources_.name(place.file) +
+                             ":" + std::to_string(place.line));
+  };
+  if (global->type->isFunction() != declared.type->isFunction()) conflict(global->type, global->place);
+
+  const Type* type = declared.type;
+  const Entity* old = name->entity;
+  if (old && old->global == global) {
+    const bool isLoose =
+        sources_.name(old->place.file).starts_with('<') || (type->isFunction() && !old->type->hasPrototype);
+    if (compatible(old->type, type))
+      type = composite(old->type, type);
+    else if (!isLoose)
+      conflict(old->type, old->place);
+  }
+  if (!global->isDefined) global->type = composite(global->type, type);
+  global->neverReturns = global->neverReturns || declared.attributes.neverReturns;
+  return bind(name, {.place = declared.place, .type = type, .global = global});
+}
+
+/// Whether the definition at `place` is the one that counts, as far as is known.
+bool Parser::claimDefinition(Global& global, Place place, bool isReplaceable) {
+  const bool hasContents = global.initializer || global.definition;
+  if (hasContents && !global.isReplaceable && !isReplaceable)
+    fail(place, "'" + global.name + "' is already defined at " + sources_.name(global.place.file) + ":" +
+                    std::to_string(global.place.line));
+  if (hasContents && isReplaceable) return false;
+  global.place = place;
+  global.isDefined = true;
+  global.isReplaceable = isReplaceable;
+  return true;
+}
+
+void Parser::staticObject(const Specifiers& base, const Declarator& declared) {
+  if (declared.type->sizeVariable) fail(declared.place, "a static array needs a constant length");
+  Entity& entity = declareGlobal(base, declared);
+  Global& global = *entity.global;
+  const Initializer* contents = accept("="_t) ? initializer(entity.type) : nullptr;
+  if (!contents && base.storage == "extern"_t) return;
+  if (contents && entity.type->isScalar() && entity.type->qualifiers == Qualifiers{.isConst = true} &&
+      contents->items.size() == 1)
+    entity.constant = contents->items[0].value;
+  // Tentative definitions in several files are one object, as large as the largest.
+  if (!contents && global.isDefined && global.type->size() > entity.type->size()) return;
+  if (!claimDefinition(global, declared.place, !contents || declared.attributes.isWeak)) return;
+  global.type = entity.type;
+  global.initializer = contents;
+  global.isOptional = !global.isExported && (scopes_.size() > 1 || declared.place.file != mainFile_);
+}
+
+void Parser::oldStyleParameters(std::vector<Entity*>& parameters) {
+  openScope();
+  while (!at("{"_t)) {
+    if (!startsDeclaration()) expected("'{'");
+    const Specifiers base = specifiers();
+    do {
+      Entity& declared = parameter(base, Naming::Required);
+      const auto found = std::find_if(parameters.begin(), parameters.end(),
+                                      [&](const Entity* listed) { return listed->name == declared.name; });
+      if (found == parameters.end()) fail(declared.place, "'" + declared.name->text + "' is not a parameter");
+      *found = &declared;
+    } while (accept(","_t));
+    expect(";"_t);
+  }
+  closeScope();
+}
+
+void Parser::functionDefinition(const Specifiers& base, Declarator& declared) {
+  if (scopes_.size() > 1) fail(declared.place, "nested functions are not supported; is a '}' missing?");
+  if (base.storage == "typedef"_t) expected("';'");
+  Derivation& signature = declared.derivations[0];
+  pendingSizes_ = signature.sizes;
+  if (!signature.hasPrototype) oldStyleParameters(signature.parameters);
+  Global& global = *declareGlobal(base, declared).global;
+  Definition& definition = tree_.definitions.emplace_back(Definition{signature.parameters});
+  if (declared.type->target->isRecord()) typing_.sizeOf(declared.type->target, declared.place);
+  const bool isInlineOnly = base.isInline && global.isExported;
+  if (claimDefinition(global, declared.place, isInlineOnly || declared.attributes.isWeak)) {
+    global.type = declared.type;
+    global.definition = &definition;
+    global.isOptional = base.isInline && declared.place.file != mainFile_;
+  }
+
+  const std::size_t firstLabel = tree_.labels.size();
+  function_ = {.definition = &definition, .global = &global, .type = declared.type};
+  Stmt* body = openBlock();
+  for (Entity* parameter : definition.parameters) {
+    if (!parameter->type->isComplete())
+      fail(parameter->place, "a parameter cannot have the incomplete type " + describe(parameter->type));
+    if (!parameter->name) continue;
+    parameter->scope = scopes_.size();
+    scopes_.back().hiddenEntities.emplace_back(parameter->name, std::exchange(parameter->name->entity, parameter));
+  }
+  flushSizes(body->children);
+  blockItems(*body);
+  closeBlock();
+  definition.body = body;
+  for (std::size_t i = firstLabel; i < tree_.labels.size(); ++i)
+    if (const Label& label = tree_.labels[i]; !label.block)
+      fail(label.place, "there is no label '" + label.name->text + "'");
+  function_ = {};
+}
+
+} // namespace kildall::frontend::c

@@ -1,0 +1,165 @@
+#include "kildall/frontend/c/parser.hpp"
+
+#include <utility>
+
+namespace kildall::frontend::c {
+
+const Type* Parser::typeName() {
+  if (!startsTypeName(peek())) expected("a type");
+  return declarator(specifiers(), Naming::None).type;
+}
+
+Parser::Declarator Parser::declarator(const Specifiers& base, Naming naming) {
+  if (!base.type) fail(peek().place, "'__auto_type' needs a plain name and an initialiser");
+  Declarator result{.place = peek().place, .type = base.type, .attributes = base.attributes};
+  derivations(result, naming);
+  if (naming == Naming::Required && accept("asm"_t)) skipParentheses();
+  attributes(result.attributes);
+  if (result.attributes.vectorSize != 0) result.type = types_.unsupported(result.attributes.vectorSize);
+  if (result.attributes.modeSize != 0 && result.type->isInteger())
+    result.type = types_.qualified(types_.integerOfSize(result.attributes.modeSize, result.type->isSigned()),
+                                   result.type->qualifiers);
+  for (auto step = result.derivations.rbegin(); step != result.derivations.rend(); ++step)
+    result.type = derive(result.type, *step);
+  return result;
+}
+
+Qualifiers Parser::pointerQualifiers(Attributes& found) {
+  Qualifiers qualifiers;
+  while (true) {
+    attributes(found);
+    if (accept("const"_t))
+      qualifiers.isConst = true;
+    else if (accept("volatile"_t))
+      qualifiers.isVolatile = true;
+    else if (!accept("restrict"_t) && !accept("_Atomic"_t))
+      return qualifiers;
+  }
+}
+
+/// Whether a `(` here encloses a declarator rather than parameters.
+bool Parser::startsNestedDeclarator(Naming naming) {
+  if (!at("("_t)) return false;
+  if (naming == Naming::Required) return true;
+  const std::size_t start = position_++;
+  while (accept("__attribute__"_t)) skipParentheses();
+  const bool isNested = !at(")"_t) && !at("..."_t) && !startsDeclaration();
+  position_ = start;
+  return isNested;
+}
+
+void Parser::derivations(Declarator& result, Naming naming) {
+  const NestingGuard guard = nest();
+  attributes(result.attributes);
+  std::vector<Derivation> pointers;
+  while (at("*"_t)) pointers.push_back({.place = next().place, .qualifiers = pointerQualifiers(result.attributes)});
+  if (startsNestedDeclarator(naming)) {
+    next();
+    derivations(result, naming);
+    expect(")"_t);
+  } else if (naming == Naming::Required || (naming == Naming::Optional && at(Tok::Identifier))) {
+    result.place = peek().place;
+    result.name = expect(Tok::Identifier).name;
+  }
+  while (at("["_t) || at("("_t)) result.derivations.push_back(at("["_t) ? arraySuffix() : functionSuffix());
+  result.derivations.insert(result.derivations.end(), pointers.rbegin(), pointers.rend());
+}
+
+Parser::Derivation Parser::arraySuffix() {
+  Derivation result{.kind = Type::Array, .place = next().place};
+  Attributes ignored;
+  accept("static"_t);
+  result.qualifiers = pointerQualifiers(ignored);
+  accept("static"_t);
+  if (at("*"_t) && peek(1).kind == "]"_t) {
+    result.length = typing_.object(hiddenObject(types_.sizeType(), peek().place), peek().place);
+    next();
+  } else if (!at("]"_t)) {
+    result.length = assignment();
+  }
+  expect("]"_t);
+  return result;
+}
+
+Parser::Derivation Parser::functionSuffix() {
+  Derivation result{.kind = Type::Function, .place = next().place};
+  if (accept(")"_t)) return result;
+  std::vector<const Expr*> outerSizes = std::exchange(pendingSizes_, {});
+  openScope();
+  ++prototypes_;
+  result.hasPrototype = startsDeclaration() || (peek(1).kind != ","_t && peek(1).kind != ")"_t) || at("..."_t);
+  do {
+    result.isVariadic = accept("..."_t);
+    if (result.isVariadic) break;
+    if (!startsDeclaration() && !at(Tok::Identifier)) expected("a parameter");
+    Entity& declared = parameter(specifiers(), Naming::Optional);
+    if (declared.type->isVoid() && !declared.name && result.parameters.empty()) break;
+    if (declared.type->isVoid()) fail(declared.place, "a parameter cannot have the type 'void'");
+    result.parameters.push_back(&declared);
+  } while (accept(","_t));
+  expect(")"_t);
+  --prototypes_;
+  closeScope();
+  result.sizes = std::exchange(pendingSizes_, std::move(outerSizes));
+  return result;
+}
+
+Entity& Parser::parameter(const Specifiers& base, Naming naming) {
+  const Declarator declared = declarator(base, naming);
+  const Type* type = declared.type;
+  if (type->isFunction()) type = types_.pointerTo(type);
+  if (type->isArray()) {
+    if (type->sizeVariable && !declared.derivations.empty()) pendingSizes_.pop_back();
+    type = types_.qualified(types_.pointerTo(type->target),
+                            declared.derivations.empty() ? Qualifiers{} : declared.derivations[0].qualifiers);
+  }
+  return bind(declared.name, {.place = declared.place, .type = type});
+}
+
+const Type* Parser::derive(const Type* type, const Derivation& derivation) {
+  if (derivation.kind == Type::Pointer) {
+    type = types_.qualified(types_.pointerTo(type), derivation.qualifiers);
+  } else if (derivation.kind == Type::Array) {
+    type = arrayType(type, derivation.length, derivation.place);
+  } else {
+    if (type->isArray() || type->isFunction()) fail(derivation.place, "a function cannot return " + describe(type));
+    std::vector<const Type*> parameters;
+    parameters.reserve(derivation.parameters.size());
+    for (const Entity* declared : derivation.parameters) parameters.push_back(declared->type->unqualified);
+    type = types_.function(type, std::move(parameters), derivation.hasPrototype, derivation.isVariadic);
+  }
+  unsigned depth = type->depth;
+  const NestingGuard guard(depth, sources_, derivation.place);
+  return type;
+}
+
+const Type* Parser::arrayType(const Type* element, const Expr* length, Place place) {
+  if (!element->isComplete())
+    fail(place, "the elements of an array cannot have the incomplete type " + describe(element));
+  if (!length) return types_.arrayOf(element, std::nullopt);
+  if (!length->type->isInteger()) fail(length->place, "expected an integer length, found " + describe(length->type));
+  if (length->isConstant && !element->sizeVariable) {
+    if (length->value < 0) fail(length->place, "the length of an array cannot be negative");
+    const Integer limit = std::min(Integer(maxObjectSize), types_.differenceType()->lowered().max());
+    if (length->value * std::max<std::uint64_t>(element->size(), 1) > limit)
+      sources_.fail(place, "this array is larger than " + limit.toString() + " bytes", ErrorKind::Limit);
+    return types_.arrayOf(element, length->value.lowBits());
+  }
+  if (scopes_.size() == 1) fail(length->place, "expected a constant length outside a function");
+  Entity& size = hiddenObject(types_.sizeType(), place);
+  // The product is signed, so that one too large is an overflow and not a small array.
+  const Type* signedSize = types_.differenceType();
+  const Expr* bytes = typing_.binary(ir::Op::Multiply, typing_.converted(length, signedSize),
+                                     typing_.converted(typing_.sizeOf(element, place), signedSize), place);
+  pendingSizes_.push_back(typing_.assign(typing_.object(size, place), bytes, place));
+  return types_.arrayOf(element, std::nullopt, &size);
+}
+
+/// `value`, after the pending sizes from number `first` on.
+const Expr* Parser::afterPendingSizes(std::size_t first, const Expr* value) {
+  for (; pendingSizes_.size() > first; pendingSizes_.pop_back())
+    value = typing_.comma(pendingSizes_.back(), value, value->place);
+  return value;
+}
+
+} // namespace kildall::frontend::c

@@ -1,0 +1,258 @@
+#include "kildall/frontend/c/parser.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace kildall::frontend::c {
+
+using Kind = Stmt::Kind;
+
+Stmt* Parser::newStatement(Kind kind, Place place, const Expr* expression) {
+  return &tree_.statements.emplace_back(Stmt{.kind = kind, .place = place, .expression = expression});
+}
+
+Stmt* Parser::openBlock() {
+  openScope();
+  const Block* parent = function_.block;
+  function_.block = &tree_.blocks.emplace_back(Block{function_.block, parent ? parent->depth + 1 : 0});
+  Stmt* result = newStatement(Kind::Sequence, peek().place);
+  result->block = function_.block;
+  return result;
+}
+
+void Parser::closeBlock() {
+  if (function_.block->parent)
+    for (Entity* local : function_.block->locals) local->lastLine = previous().place.line;
+  function_.block = function_.block->parent;
+  closeScope();
+}
+
+void Parser::blockItems(Stmt& block) {
+  expect("{"_t);
+  while (accept("__label__"_t)) {
+    do {
+      const Name* name = expect(Tok::Identifier).name;
+      scopes_.back().hiddenLabels.emplace_back(name, std::exchange(function_.labels[name], nullptr));
+    } while (accept(","_t));
+    expect(";"_t);
+  }
+  while (!accept("}"_t)) {
+    if (at(Tok::End)) expected("'}'");
+    while (accept("__extension__"_t)) {
+    }
+    if (const Stmt* label = labelDefinition())
+      block.children.push_back(label);
+    else if (startsDeclaration())
+      declaration(block.children);
+    else
+      block.children.push_back(unlabelledStatement());
+  }
+}
+
+Label& Parser::namedLabel() {
+  const Token& name = expect(Tok::Identifier);
+  Label*& label = function_.labels[name.name];
+  if (!label) label = &tree_.labels.emplace_back(Label{name.name, name.place});
+  function_.definition->hasLabels = true;
+  return *label;
+}
+
+/// A label, `case` or `default`, if one comes next.
+const Stmt* Parser::labelDefinition() {
+  const Token& token = peek();
+  Label* label = nullptr;
+  if (at(Tok::Identifier) && peek(1).kind == ":"_t) {
+    label = &namedLabel();
+    if (label->block) fail(token.place, "the label '" + token.name->text + "' is defined twice");
+  } else if (accept("case"_t) || accept("default"_t)) {
+    Stmt* owner = function_.innermostSwitch;
+    if (!owner) fail(token.place, "'" + token.name->text + "' is not inside a switch");
+    label = &tree_.labels.emplace_back(Label{token.name, token.place});
+    if (token.kind == "case"_t) {
+      label->low = typing_.converted(integerConstant(), owner->expression->type);
+      label->high = accept("..."_t) ? typing_.converted(integerConstant(), owner->expression->type) : label->low;
+    }
+    owner->cases.push_back(label);
+  } else {
+    return nullptr;
+  }
+  expect(":"_t);
+  label->block = function_.block;
+  Stmt* result = newStatement(Kind::Label, token.place);
+  result->label = label;
+  return result;
+}
+
+const Stmt* Parser::statement() {
+  const Stmt* label = labelDefinition();
+  if (!label) return unlabelledStatement();
+  Stmt* result = newStatement(Kind::Sequence, label->place);
+  for (; label; label = labelDefinition()) result->children.push_back(label);
+  result->children.push_back(unlabelledStatement());
+  return result;
+}
+
+const Stmt* Parser::unlabelledStatement() {
+  const NestingGuard guard = nest();
+  const Place place = peek().place;
+  Attributes ignored;
+  attributes(ignored);
+  switch (peek().kind) {
+  case "{"_t: {
+    Stmt* block = openBlock();
+    blockItems(*block);
+    closeBlock();
+    return block;
+  }
+  case ";"_t: return newStatement(Kind::Sequence, next().place);
+  case "if"_t: return ifChain();
+  case "for"_t: return forLoop();
+  case "switch"_t: return switchStatement();
+  case "asm"_t: return assembly();
+  case "while"_t: {
+    next();
+    Stmt* loop = newStatement(Kind::While, place, parenthesizedCondition());
+    loop->body = loopBody();
+    return loop;
+  }
+  case "do"_t: {
+    next();
+    const Stmt* body = loopBody();
+    const Place test = expect("while"_t).place;
+    Stmt* loop = newStatement(Kind::Do, test, parenthesizedCondition());
+    loop->body = body;
+    expect(";"_t);
+    return loop;
+  }
+  default: break;
+  }
+  const bool isJump = peek().kind >= "break"_t && peek().kind <= "return"_t;
+  const Stmt* result = isJump ? jump() : newStatement(Kind::Expression, place, expression());
+  expect(";"_t);
+  return result;
+}
+
+const Expr* Parser::parenthesizedCondition() {
+  expect("("_t);
+  const Expr* condition = typing_.condition(expression());
+  expect(")"_t);
+  return condition;
+}
+
+const Stmt* Parser::ifChain() {
+  const Stmt* first = nullptr;
+  const Stmt** link = &first;
+  do {
+    const Place place = next().place;
+    Stmt* arm = newStatement(Kind::If, place, parenthesizedCondition());
+    arm->body = statement();
+    *link = arm;
+    link = &arm->otherwise;
+    if (!accept("else"_t)) return first;
+  } while (at("if"_t));
+  *link = statement();
+  return first;
+}
+
+const Stmt* Parser::loopBody() {
+  ++function_.loops;
+  const Stmt* body = statement();
+  --function_.loops;
+  return body;
+}
+
+const Stmt* Parser::forLoop() {
+  Stmt* block = openBlock();
+  next();
+  expect("("_t);
+  const auto clause = [&](TokenKind closer) {
+    const Place place = peek().place;
+    const Stmt* result =
+        at(closer) ? newStatement(Kind::Sequence, place) : newStatement(Kind::Expression, place, expression());
+    expect(closer);
+    return result;
+  };
+  if (startsDeclaration())
+    declaration(block->children);
+  else
+    block->children.push_back(clause(";"_t));
+  const Stmt* test = clause(";"_t);
+  Stmt* loop = newStatement(Kind::While, test->place, test->expression ? typing_.condition(test->expression) : nullptr);
+  loop->step = clause(")"_t);
+  loop->body = loopBody();
+  block->children.push_back(loop);
+  closeBlock();
+  return block;
+}
+
+const Stmt* Parser::switchStatement() {
+  const Place place = next().place;
+  Stmt* result = newStatement(Kind::Switch, place, typing_.promoted(parenthesizedCondition()));
+  if (!result->expression->type->isInteger())
+    fail(place, "expected an integer to switch on, found " + describe(result->expression->type));
+  Stmt* outer = std::exchange(function_.innermostSwitch, result);
+  result->body = statement();
+  function_.innermostSwitch = outer;
+
+  std::vector<Label*> sorted = result->cases;
+  std::stable_sort(sorted.begin(), sorted.end(),
+                   [](const Label* a, const Label* b) { return b->low && (!a->low || a->low->value < b->low->value); });
+  for (std::size_t i = 1; i < sorted.size(); ++i)
+    if (!sorted[i]->low || (sorted[i - 1]->low && sorted[i]->low->value <= sorted[i - 1]->high->value))
+      fail(sorted[i]->place, "the switch already has this case, on line " + std::to_string(sorted[i - 1]->place.line));
+  return result;
+}
+
+const Stmt* Parser::jump() {
+  const Token& word = next();
+  if (word.kind == "goto"_t) {
+    if (accept("*"_t))
+      return newStatement(Kind::ComputedGoto, word.place, typing_.converted(expression(), types_.sizeType()));
+    Stmt* result = newStatement(Kind::Goto, word.place);
+    result->label = &namedLabel();
+    return result;
+  }
+  if (word.kind == "return"_t) {
+    const Expr* value = at(";"_t) ? nullptr : expression();
+    const Type* wanted = function_.type->target;
+    return newStatement(Kind::Return, word.place,
+                        value && !wanted->isVoid() ? typing_.converted(value, wanted) : value);
+  }
+  if (function_.loops == 0 && (word.kind == "continue"_t || !function_.innermostSwitch))
+    fail(word.place, "'" + word.name->text + "' is not inside a loop");
+  return newStatement(word.kind == "break"_t ? Kind::Break : Kind::Continue, word.place);
+}
+
+/// Becomes a call to a function without a body, which gets the inputs and the addresses of the outputs.
+const Stmt* Parser::assembly() {
+  const Place place = next().place;
+  while (accept("volatile"_t) || accept("inline"_t)) {
+  }
+  if (at("goto"_t)) fail(place, "'asm goto' is not supported");
+  expect("("_t);
+  bool isEmpty = true;
+  while (at(Tok::String)) isEmpty = next().text().size() == 2 && isEmpty;
+  std::vector<const Expr*> operands;
+  for (int section = 0; accept(":"_t); ++section) {
+    while (at(Tok::String) || at("["_t)) {
+      if (accept("["_t)) {
+        expect(Tok::Identifier);
+        expect("]"_t);
+      }
+      while (accept(Tok::String)) {
+      }
+      if (accept("("_t)) {
+        operands.push_back(section == 0 ? typing_.addressOf(expression(), place) : expression());
+        expect(")"_t);
+      }
+      if (!accept(","_t)) break;
+    }
+  }
+  expect(")"_t);
+  expect(";"_t);
+  if (isEmpty && operands.empty()) return newStatement(Kind::Sequence, place);
+  const Expr* callee = externalFunction(tree_.names.intern("inline assembly"), place);
+  return newStatement(Kind::Expression, place, typing_.call(callee, std::move(operands), place));
+}
+
+} // namespace kildall::frontend::c

@@ -1,0 +1,223 @@
+#include "kildall/frontend/c/types.hpp"
+
+#include <algorithm>
+
+namespace kildall::frontend::c {
+namespace {
+
+constexpr auto basicNames =
+    std::to_array<std::string_view>({"void", "_Bool", "char", "signed char", "unsigned char", "short", "unsigned short",
+                                     "int", "unsigned int", "long", "unsigned long", "long long", "unsigned long long",
+                                     "__int128", "unsigned __int128", "float", "double", "long double"});
+
+std::uint64_t roundUp(std::uint64_t value, std::uint64_t step) { return (value + step - 1) / step * step; }
+
+/// A bit-field is accessed through a whole unit of its type if that unit holds nothing but bit-fields, and
+/// otherwise byte by byte, so that a write never touches an ordinary member.
+void chooseUnits(Tag& tag) {
+  std::uint64_t previousEnd = 0;
+  std::size_t following = 0;
+  for (std::size_t i = 0; i < tag.members.size(); ++i) {
+    Member& member = tag.members[i];
+    if (!member.width) {
+      if (!tag.isUnion()) previousEnd = member.offset + member.type->size();
+      continue;
+    }
+    following = std::max(following, i);
+    while (following < tag.members.size() && (tag.members[following].width || tag.isUnion())) ++following;
+    const std::uint64_t limit = following < tag.members.size() ? tag.members[following].offset : tag.size;
+    const std::uint64_t size = member.type->size();
+    const std::uint64_t start = member.offset / size * size;
+    const auto firstBit = static_cast<unsigned>((member.offset - start) * 8 + member.firstBit);
+    member.unitSize = 1;
+    if (start < previousEnd || start + size > limit || firstBit + *member.width > size * 8) continue;
+    member.offset = start;
+    member.firstBit = firstBit;
+    member.unitSize = static_cast<unsigned>(size);
+  }
+}
+
+bool compatibleFunctions(const Type& a, const Type& b) {
+  if (!compatible(a.target->unqualified, b.target->unqualified)) return false;
+  if (!a.hasPrototype || !b.hasPrototype) return true;
+  return a.isVariadic == b.isVariadic &&
+         std::equal(a.parameters.begin(), a.parameters.end(), b.parameters.begin(), b.parameters.end(), compatible);
+}
+
+std::string spell(const Type& type, const std::string& inner) {
+  const std::string qualifiers =
+      std::string(type.qualifiers.isConst ? "const " : "") + (type.qualifiers.isVolatile ? "volatile " : "");
+  const std::string enclosed = inner.starts_with('*') ? "(" + inner + ")" : inner;
+  if (type.isPointer()) return spell(*type.target, "*" + qualifiers + inner);
+  if (type.isArray())
+    return spell(*type.target, enclosed + "[" + (type.length ? std::to_string(*type.length) : "") + "]");
+  if (type.isFunction()) return spell(*type.target, enclosed + (type.parameters.empty() ? "()" : "(...)"));
+  std::string base = "_Complex or vector";
+  if (type.tag)
+    base = std::string(spellingOf(type.tag->keyword)) + " " + (type.tag->name ? type.tag->name->text : "{...}");
+  else if (type.kind < Type::Pointer)
+    base = basicNames[type.kind];
+  return qualifiers + base + (inner.empty() ? "" : " " + inner);
+}
+
+} // namespace
+
+bool Type::isComplete() const {
+  if (isArray()) return length || sizeVariable;
+  return isRecord() ? tag->isComplete : !isVoid() && !isFunction();
+}
+
+const Type& Type::innermost() const {
+  const Type* type = this;
+  while (type->isArray()) type = type->target;
+  return *type;
+}
+
+ir::Type Type::lowered() const {
+  const auto bits = static_cast<unsigned>(ownSize * 8);
+  if (isPointer()) return ir::Type::pointer(bits);
+  return isFloat() ? ir::Type::floating(bits) : ir::Type::integer(kind == Bool ? 1 : bits, isSigned());
+}
+
+Types::Types(DataModel model) : pointerSize_(model == DataModel::Lp64 ? 8 : 4) {
+  const std::uint64_t word = pointerSize_;
+  const std::array<std::uint64_t, basicNames.size()> sizes = {1,    1,    1, 1, 1,  2,  2, 4, 4,
+                                                              word, word, 8, 8, 16, 16, 4, 8, 16};
+  for (const std::uint64_t size : sizes)
+    add({.kind = static_cast<Type::Kind>(types_.size()),
+         .ownSize = size,
+         .ownAlignment = word == 4 ? std::min(size, word) : size});
+}
+
+Type* Types::add(Type type) {
+  Type& added = types_.emplace_back(std::move(type));
+  added.pointer = nullptr;
+  if (added.qualifiers == Qualifiers{}) added.unqualified = &added;
+  if (added.target) added.depth = added.target->depth + 1;
+  for (const Type* parameter : added.parameters) added.depth = std::max(added.depth, parameter->depth + 1);
+  return &added;
+}
+
+const Type* Types::integerOfSize(std::uint64_t bytes, bool isSigned) const {
+  unsigned kind = Type::SignedChar;
+  while (kind < Type::Int128 && types_[kind].ownSize < bytes) kind += 2;
+  return &types_[kind + (isSigned ? 0 : 1)];
+}
+
+const Type* Types::pointerTo(const Type* target) {
+  if (!target->pointer)
+    target->pointer =
+        add({.kind = Type::Pointer, .ownSize = pointerSize_, .ownAlignment = pointerSize_, .target = target});
+  return target->pointer;
+}
+
+const Type* Types::arrayOf(const Type* element, std::optional<std::uint64_t> length, Entity* sizeVariable) {
+  return add({.kind = Type::Array,
+              .ownSize = element->size() * length.value_or(0),
+              .ownAlignment = element->alignment(),
+              .target = element,
+              .length = length,
+              .sizeVariable = sizeVariable});
+}
+
+const Type* Types::function(const Type* result, std::vector<const Type*> parameters, bool hasPrototype,
+                            bool isVariadic) {
+  return add({.kind = Type::Function,
+              .isVariadic = isVariadic,
+              .hasPrototype = hasPrototype,
+              .ownSize = 1,
+              .ownAlignment = 1,
+              .target = result,
+              .parameters = std::move(parameters)});
+}
+
+const Type* Types::unsupported(std::uint64_t size) {
+  return add({.kind = Type::Unsupported, .ownSize = size, .ownAlignment = std::clamp<std::uint64_t>(size, 1, 16)});
+}
+
+const Type* Types::qualified(const Type* type, Qualifiers qualifiers) {
+  const Qualifiers present = type->innermost().qualifiers;
+  if ((present | qualifiers) == present || type->isFunction()) return type;
+  Type copy = *type;
+  if (type->isArray())
+    copy.target = qualified(type->target, qualifiers);
+  else
+    copy.qualifiers = present | qualifiers;
+  return add(std::move(copy));
+}
+
+const Type* Types::aligned(const Type* type, std::uint64_t alignment) {
+  Type copy = *type;
+  copy.ownAlignment = alignment;
+  return add(std::move(copy));
+}
+
+Tag& Types::newTag(TokenKind keyword, const Name* name) {
+  Tag& tag = tags_.emplace_back(Tag{.keyword = keyword, .name = name});
+  if (keyword == "enum"_t)
+    completeEnum(tag, basic(Type::UnsignedInt));
+  else
+    tag.type = add({.kind = Type::Record, .tag = &tag});
+  return tag;
+}
+
+void Types::completeEnum(Tag& tag, const Type* underlying) {
+  Type type = *underlying;
+  type.tag = &tag;
+  tag.type = add(std::move(type));
+}
+
+void Types::completeRecord(Tag& tag, std::uint64_t cap) {
+  std::uint64_t end = 0; // in bits
+  for (Member& member : tag.members) {
+    const std::uint64_t natural = member.type->alignment();
+    std::uint64_t alignment = std::max(member.isPacked ? 1 : natural, member.alignment);
+    if (cap != 0) alignment = std::min(alignment, cap);
+    std::uint64_t start = tag.isUnion() ? 0 : end;
+    if (member.width == 0U) {
+      start = roundUp(start, natural * 8);
+    } else if (!member.width || member.alignment != 0 ||
+               (!member.isPacked && cap == 0 && start % (natural * 8) + *member.width > member.type->size() * 8)) {
+      start = roundUp(start, alignment * 8);
+    }
+    member.offset = start / 8;
+    member.firstBit = start % 8;
+    // Saturating keeps an absurd size from wrapping round to a plausible one.
+    end = std::min(std::max(end, start + (member.width ? *member.width : member.type->size() * 8)),
+                   std::uint64_t{1} << 62U);
+    if (member.name || !member.width) tag.alignment = std::max(tag.alignment, alignment);
+  }
+  std::erase_if(tag.members, [](const Member& member) { return member.width && !member.name; });
+  tag.size = roundUp(end, tag.alignment * 8) / 8;
+  tag.isComplete = true;
+  chooseUnits(tag);
+}
+
+bool compatible(const Type* a, const Type* b) {
+  if (a == b) return true;
+  if (a->kind != b->kind || a->qualifiers != b->qualifiers) return false;
+  if (a->isFunction()) return compatibleFunctions(*a, *b);
+  if (a->length && b->length && *a->length != *b->length) return false;
+  if (a->target) return compatible(a->target, b->target);
+  return a->tag == b->tag || !a->tag || !b->tag;
+}
+
+const Type* composite(const Type* a, const Type* b) {
+  return b->hasPrototype || b->length || (!a->hasPrototype && !a->length) ? b : a;
+}
+
+std::string describe(const Type* type) { return "'" + spell(*type, "") + "'"; }
+
+std::vector<const Member*> findMember(const Tag& tag, const Name* name) {
+  for (const Member& member : tag.members) {
+    if (member.name == name) return {&member};
+    if (member.name) continue;
+    std::vector<const Member*> path = findMember(*member.type->tag, name);
+    if (path.empty()) continue;
+    path.insert(path.begin(), &member);
+    return path;
+  }
+  return {};
+}
+
+} // namespace kildall::frontend::c
