@@ -4,9 +4,7 @@ namespace kildall::api {
 
 std::vector<Command> commands() {
   return {
-      dataflowCommand(),
-      cfgCommand(),
-      domainsCommand(),
+      checkCommand(), analyzeCommand(), dataflowCommand(), cfgCommand(), domainsCommand(),
   };
 }
 

@@ -19,6 +19,7 @@ Domain makeEqualities();
 Domain makeAvailable();
 Domain makeZone(const ContextPointer& context);
 Domain makeOctagon(const ContextPointer& context);
+Domain makeOctagonWithCongruences(const ContextPointer& context);
 Domain makeAffine(const ContextPointer& context);
 Domain makePolyhedra(const ContextPointer& context);
 /// `reduced(polyhedra, congruence)`, but several times quicker.

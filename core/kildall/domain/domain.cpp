@@ -74,6 +74,11 @@ void Domain::forget(Dim dim) {
   update([&](Interface& value) { value.forget(dim); });
 }
 
+void Domain::adopt(const Domain& other, const Dims& dims) {
+  if (!other.value_) value_.reset();
+  update([&](Interface& value) { value.adopt(*other.value_, dims); });
+}
+
 void Domain::collapse() {
   update([](Interface& value) { value.collapse(); });
 }

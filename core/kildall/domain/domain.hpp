@@ -26,6 +26,7 @@ using ContextPointer = std::shared_ptr<Context>;
 
 struct Traits {
   bool isRelational = false; ///< it knows more than a fact about each variable
+  bool isSeparable = false;  ///< it has `adopt`
   bool isSymbolic = false;   ///< it reasons on names alone, so it has to be told that equal constants are equal
 };
 
@@ -38,8 +39,9 @@ struct Traits {
 /// - `constraints(about, out)` appends what is known of the variables `about`, or of all if that is null. It is the
 ///   export half of reduction between domains; `assume` is the import half.
 ///
-/// Optional: `Traits traits()`, `void confine(Dim, Range)` as a quicker `assume`, and for disjunctions
-/// `void collapse()` and `std::vector<Constraints> cases()`.
+/// Optional: `Traits traits()`; `void confine(Dim, Range)` and `Range valueRange(Dim)` as a quicker `assume` and
+/// `bounds`; `void adopt(other, Dims)` where variables are independent; and for disjunctions `void collapse()` and
+/// `std::vector<Constraints> cases()`.
 template <typename D>
 concept StateDomain = std::copyable<D> &&
     requires(D value, const D& other, Dim dim, const Term& term, const Constraint& constraint,
@@ -85,10 +87,13 @@ public:
   /// Assumes that the variable lies in the range.
   void confine(Dim dim, const Range& range);
   void forget(Dim dim);
+  /// Takes over exactly what `other` knows of the variables. Only for a separable domain.
+  void adopt(const Domain& other, const Dims& dims);
   /// Joins the cases of any disjunction, as is done at loop heads.
   void collapse();
 
   Range bounds(const Term& term) const { return value_ ? value_->bounds(term) : Range::bottom(); }
+  Range rangeOf(Dim dim) const { return value_ ? value_->rangeOf(dim) : Range::bottom(); }
   /// False only if no state satisfies the constraint.
   bool admits(const Constraint& constraint) const;
   /// True only if every state satisfies the constraint.
@@ -113,8 +118,10 @@ private:
     virtual void assume(const Constraint& constraint) = 0;
     virtual bool confine(Dim dim, const Range& range) = 0;
     virtual void forget(Dim dim) = 0;
+    virtual void adopt(const Interface& other, const Dims& dims) = 0;
     virtual void collapse() = 0;
     virtual Range bounds(const Term& term) const = 0;
+    virtual Range rangeOf(Dim dim) const = 0;
     virtual void constraints(const Dims* about, Constraints& out) const = 0;
     virtual std::optional<std::vector<Constraints>> cases() const = 0;
     virtual Traits traits() const = 0;
@@ -142,10 +149,19 @@ private:
       return false;
     }
     void forget(Dim dim) override { value.forget(dim); }
+    void adopt([[maybe_unused]] const Interface& other, [[maybe_unused]] const Dims& dims) override {
+      if constexpr (requires { value.adopt(value, dims); }) value.adopt(of(other), dims);
+    }
     void collapse() override {
       if constexpr (requires { value.collapse(); }) value.collapse();
     }
     Range bounds(const Term& term) const override { return value.bounds(term); }
+    Range rangeOf(Dim dim) const override {
+      if constexpr (requires { value.valueRange(dim); })
+        return value.valueRange(dim);
+      else
+        return value.bounds(Term::variable(dim));
+    }
     void constraints(const Dims* about, Constraints& out) const override { value.constraints(about, out); }
     std::optional<std::vector<Constraints>> cases() const override {
       if constexpr (requires { value.cases(); }) return value.cases();

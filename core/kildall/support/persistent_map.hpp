@@ -48,6 +48,17 @@ public:
     *slot = node ? link(node, added) : added;
   }
 
+  /// The value under `key`, which must be there, unshared so that it can be changed in place.
+  Value& edit(Key key) {
+    Node** slot = &root_;
+    while ((*slot)->bit) slot = &ownChild(*slot, key);
+    if ((*slot)->owners > 1) {
+      --(*slot)->owners;
+      *slot = new Leaf{{key, 0}, leaf(*slot)->value};
+    }
+    return static_cast<Leaf*>(*slot)->value;
+  }
+
   void erase(Key key) {
     if (!find(key)) return;
     Node** parent = nullptr;

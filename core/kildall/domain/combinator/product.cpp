@@ -7,9 +7,11 @@
 namespace kildall::domain {
 
 Traits Product::traits() const {
-  Traits all;
-  for (const Domain& part : parts_)
-    all = {all.isRelational || part.traits().isRelational, all.isSymbolic || part.traits().isSymbolic};
+  Traits all{.isSeparable = true};
+  for (const Domain& part : parts_) {
+    const Traits own = part.traits();
+    all = {all.isRelational || own.isRelational, all.isSeparable && own.isSeparable, all.isSymbolic || own.isSymbolic};
+  }
   return all;
 }
 
@@ -53,6 +55,10 @@ void Product::assume(const Constraint& constraint) {
 
 void Product::forget(Dim dim) {
   for (Domain& part : parts_) part.forget(dim);
+}
+
+void Product::adopt(const Product& other, const Dims& dims) {
+  for (std::size_t i = 0; i < parts_.size(); ++i) parts_[i].adopt(other.parts_[i], dims);
 }
 
 void Product::collapse() {

@@ -20,6 +20,7 @@ public:
   void assign(Dim dim, const Term& term);
   void assume(const Constraint& constraint);
   void forget(Dim dim);
+  void adopt(const Product& other, const Dims& dims);
   void collapse();
   Range bounds(const Term& term) const;
   void constraints(const Dims* about, Constraints& out) const;

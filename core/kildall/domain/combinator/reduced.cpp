@@ -79,6 +79,12 @@ void Reduced::exchange(const Dims* dims) {
   }
 }
 
+Traits Reduced::traits() const {
+  Traits traits = Product::traits();
+  traits.isSeparable = false; // whether it is settled is a fact about all variables at once
+  return traits;
+}
+
 void Reduced::settle() {
   if (!std::exchange(isSettled_, true)) exchange(nullptr);
 }

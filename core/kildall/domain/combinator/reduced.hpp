@@ -14,6 +14,7 @@ public:
   Reduced(std::vector<Domain> parts, ContextPointer context)
       : Product(std::move(parts)), context_(std::move(context)), scratch_(context_->reserveScratch()) {}
 
+  Traits traits() const;
   bool leq(const Reduced& other) const;
   void join(const Reduced& other);
   void meet(const Reduced& other);

@@ -36,7 +36,7 @@ class NonRelational {
 public:
   explicit NonRelational(V top = V::top()) : top_(std::move(top)) {}
 
-  Traits traits() const { return {}; }
+  Traits traits() const { return {.isSeparable = true}; }
   bool isBottom() const { return isBottom_; }
   const PersistentMap<V>& values() const { return values_; }
   const V& operator[](Dim dim) const { return orTop(values_.find(dim)); }
@@ -69,6 +69,9 @@ public:
 
   void assign(Dim dim, const Term& term) { set(dim, evaluate(term)); }
   void forget(Dim dim) { values_.erase(dim); }
+  void adopt(const NonRelational& other, const Dims& dims) {
+    for (const Dim dim : dims) set(dim, other[dim]);
+  }
   void confine(Dim dim, const Range& range) { tighten(dim, top_.fromRange((*this)[dim].toRange().meet(range))); }
 
   void assume(const Constraint& constraint) {
@@ -81,6 +84,7 @@ public:
     require(constraint.right, right);
   }
 
+  Range valueRange(Dim dim) const { return (*this)[dim].toRange(); }
   Range bounds(const Term& term) const {
     return term.isVariable() ? (*this)[term.dim()].toRange() : evaluate(term).toRange();
   }

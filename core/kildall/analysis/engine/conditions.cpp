@@ -1,0 +1,197 @@
+// What the outcome of a test says about the state.
+#include "kildall/analysis/engine/evaluator.hpp"
+#include "kildall/analysis/engine/products.hpp"
+#include "kildall/ir/arithmetic.hpp"
+
+#include <algorithm>
+
+namespace kildall::analysis {
+
+using ir::Op;
+
+namespace {
+
+constexpr domain::Dim firstCellDim = 1U << 29;
+
+/// Whether it may be an address that the analysis cannot tell from any object's.
+bool isUncertain(const Value& value) {
+  const Targets& targets = value.targets;
+  return targets.has(Targets::Dangling) ||
+         ((targets.has(Targets::Number) || targets.has(Targets::NearNull)) && !value.number.isWithin(nullPage()));
+}
+
+} // namespace
+
+Term Evaluator::bindCell(const Location& location, ir::Type type, const Range& range) {
+  const auto known = std::find_if(boundCells_.begin(), boundCells_.end(), [&](const BoundCell& cell) {
+    return cell.type == type && cell.location.offsets == location.offsets &&
+           cell.location.targets.leq(location.targets);
+  });
+  const auto dim = firstCellDim + static_cast<domain::Dim>(known - boundCells_.begin());
+  if (known == boundCells_.end()) {
+    boundCells_.push_back({location, type});
+    state_.numbers.assign(dim, Term(range));
+  }
+  return Term::variable(dim);
+}
+
+void Evaluator::writeBackCells() {
+  domain::Dim dim = firstCellDim;
+  for (const BoundCell& cell : std::exchange(boundCells_, {})) {
+    const Range range = state_.numbers.rangeOf(dim);
+    state_.numbers.forget(dim++);
+    if (state_.isBottom()) return;
+    Operand held = memory.load(cell.location, cell.type);
+    if (held.value.number.leq(range)) continue;
+    held.value.number = held.value.number.meet(range);
+    memory.store(cell.location, cell.type, std::move(held));
+  }
+}
+
+void Evaluator::refine(const ir::Expression* source, const std::function<void(Value&)>& change) {
+  // Widening a float changes no value.
+  while (source && source->op == Op::Cast && source->left->type.kind == source->type.kind &&
+         source->left->type.bits <= source->type.bits)
+    source = source->left;
+  if (!source || source->isVolatile || state_.isBottom()) return;
+  Location location;
+  if (source->op == Op::Variable) {
+    location = {run_.objects[run_.objectOf(source->id)].pointer, Range(0)};
+  } else if (source->op == Op::Load) {
+    Value address;
+    run_.isolate([&] { address = Evaluator(run_, state_).evaluate(*source->left).value; });
+    location = {address.targets, address.number};
+  }
+  if (state_.isBottom() || !memory.isExact(location)) return;
+  const ObjectId object = location.targets.objects().front();
+  Operand held = memory.load(location, source->type);
+  const bool wasUninitialised = held.value.mayBeUninitialised;
+  change(held.value);
+  if (source->type.isFloat()) held.value.real = held.value.real.roundedTo(source->type);
+  if (!run_.objects.isScalarVariable(object))
+    memory.store(location, source->type, std::move(held));
+  else if (run_.program.variables[object].type == source->type)
+    state_.scalars.set(object, {held.value.targets, held.value.real, wasUninitialised});
+}
+
+void Evaluator::assume(const ir::Expression& condition, bool holds) {
+  const bool isComparison = ir::isComparison(condition.op);
+  const ir::Expression& leftSource = isComparison ? *condition.left : condition;
+  const ir::Expression* rightSource = isComparison ? condition.right : nullptr;
+  const ir::Op stated = isComparison ? condition.op : Op::NotEqual;
+  bindsCells_ = true;
+  const Operand left = evaluate(leftSource);
+  const Operand right = rightSource ? evaluate(*rightSource) : Operand{Value::zero(leftSource.type)};
+  bindsCells_ = false;
+  if (state_.isBottom() || left.value.isBottom() || right.value.isBottom()) return state_.setBottom();
+  const ir::Op op = holds ? stated : ir::negated(stated);
+  if (leftSource.type.isFloat())
+    assumeFloats(stated, holds, &leftSource, left, rightSource, right);
+  else if (leftSource.type.isPointer() || !left.value.targets.isPlain() || !right.value.targets.isPlain())
+    assumePointers(op, &leftSource, left, rightSource, right);
+  else
+    assumeIntegers(op, left, right);
+  if (!boundCells_.empty()) writeBackCells();
+}
+
+void Evaluator::assumeIntegers(Op op, const Operand& left, const Operand& right) {
+  if (run_.isAssisted || (!left.term && !right.term)) {
+    const auto isPossible = [&](Op each) {
+      const Range& a = left.value.number;
+      const Range& b = right.value.number;
+      switch (each) {
+      case Op::Equal: return a.constant() ? b.contains(*a.constant()) : !a.meet(b).isBottom();
+      case Op::NotEqual: return !a.constant() || a != b;
+      case Op::Less: return a.low() < b.high();
+      case Op::LessEqual: return a.low() <= b.high();
+      case Op::Greater: return a.high() > b.low();
+      default: return a.high() >= b.low();
+      }
+    };
+    if (!isPossible(op)) return state_.setBottom();
+    if (!isPossible(ir::negated(op)) || (!left.term && !right.term)) return;
+  }
+  const domain::Constraint constraint = constraintOf(op, left.asTerm(), right.asTerm());
+  const std::vector<bool>& pack = run_.settings.pack;
+  const auto isOutsidePack = [&](const Term& part) {
+    return part.isVariable() && part.dim() < pack.size() && !pack[part.dim()];
+  };
+  if (left.term.anyPart(isOutsidePack) || right.term.anyPart(isOutsidePack)) {
+    state_.numbers.assume(constraintOf(op, left.asTerm(), Term(right.value.number)));
+    return state_.numbers.assume(constraintOf(op, Term(left.value.number), right.asTerm()));
+  }
+  state_.numbers.assume(constraint);
+  if (!run_.settings.multiplied.empty()) multiplyEqualities(state_.numbers, run_.settings.multiplied);
+}
+
+void Evaluator::assumePointers(Op op, const ir::Expression* leftSource, const Operand& left,
+                               const ir::Expression* rightSource, const Operand& right) {
+  const Targets& a = left.value.targets;
+  const Targets& b = right.value.targets;
+  const bool isEquality = op == Op::Equal || op == Op::NotEqual;
+  if (isEquality && left.value.isZero() && !right.value.isZero())
+    return assumePointers(op, rightSource, right, leftSource, left);
+  const bool shareBase = a.isOneObject() && b.leq(a) && !run_.objects.isSummary(a.objects().front());
+  if (shareBase && (isEquality || leftSource->type.isPointer() || leftSource->type.isUnbounded() ||
+                    (left.value.number.low() >= 0 && right.value.number.low() >= 0)))
+    return assumeIntegers(op, left, right);
+  if (!isEquality) return;
+
+  if (right.value.isZero()) {
+    const unsigned zeroFlags = Targets::Null | (left.value.number.is(0) ? Targets::Number | Targets::NearNull : 0);
+    const bool mayBeZero = (a.flags() & (Targets::Null | Targets::Number | Targets::NearNull)) != 0;
+    const Targets kept = op == Op::NotEqual ? a.withFlags(a.flags() & ~zeroFlags)
+                         : !mayBeZero       ? Targets()
+                                            : Value::zero(leftSource->type).targets;
+    if (kept.isEmpty()) return state_.setBottom();
+    if (op == Op::Equal || a.isPlain()) assumeIntegers(op, left, right);
+    if (op == Op::Equal && !left.value.number.contains(0)) return state_.setBottom();
+    return refine(leftSource, [&](Value& value) {
+      value.targets = kept;
+      if (op == Op::Equal) value.number = Range(0);
+    });
+  }
+  if (op == Op::NotEqual) return;
+  if (isUncertain(left.value) || isUncertain(right.value)) {
+    run_.expose(a);
+    return run_.expose(b);
+  }
+  constexpr unsigned baseless = Targets::Number | Targets::Null | Targets::NearNull;
+  const auto matching = [](const Targets& mine, const Targets& theirs) {
+    return mine.meet(theirs.withFlags((theirs.flags() & baseless) != 0 ? baseless : 0));
+  };
+  if (matching(a, b).isEmpty()) return state_.setBottom();
+  assumeIntegers(op, left, right);
+  refine(leftSource, [&](Value& value) { value.targets = matching(a, b); });
+  refine(rightSource, [&](Value& value) { value.targets = matching(b, a); });
+}
+
+void Evaluator::assumeFloats(Op op, bool holds, const ir::Expression* leftSource, const Operand& left,
+                             const ir::Expression* rightSource, const Operand& right) {
+  const FloatRange a = FloatRange::compare(op, holds, leftSource->type, left.value.real, right.value.real);
+  const FloatRange b = FloatRange::compare(mirrored(op), holds, leftSource->type, right.value.real, left.value.real);
+  if (a.isEmpty() || b.isEmpty()) return state_.setBottom();
+  if (!left.value.real.leq(a)) refine(leftSource, [&](Value& value) { value.real = a; });
+  if (!right.value.real.leq(b)) refine(rightSource, [&](Value& value) { value.real = b; });
+}
+
+Operand Evaluator::truthOf(const ir::Expression& comparison) {
+  const auto after = [&](bool holds) {
+    State copy = state_;
+    Evaluator inner(run_, copy, choices_);
+    // Its scratch variables come after those in use here.
+    inner.boundCells_ = boundCells_;
+    inner.assume(comparison, holds);
+    return copy;
+  };
+  const State ifTrue = after(true);
+  const State ifFalse = after(false);
+  if (ifTrue.isBottom() && ifFalse.isBottom()) return end();
+  if (ifTrue.isBottom() || ifFalse.isBottom()) return constantOperand(ifFalse.isBottom() ? 1 : 0);
+  const auto choice = boundCells_.empty() ? choose(comparison.site, 2) : std::nullopt;
+  if (!choice) return {Value::integer(Interval(0, 1))};
+  state_ = *choice == 1 ? ifTrue : ifFalse;
+  return constantOperand(*choice);
+}
+
+} // namespace kildall::analysis

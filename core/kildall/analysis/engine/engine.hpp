@@ -1,0 +1,30 @@
+#pragma once
+
+#include "kildall/analysis/engine/findings.hpp"
+#include "kildall/analysis/engine/program_facts.hpp"
+#include "kildall/analysis/engine/settings.hpp"
+
+#include <set>
+
+namespace kildall::analysis {
+
+/// Calls may nest this deep in an analysis, which follows them on its own stack.
+inline constexpr std::size_t maxCallDepth = 256;
+
+struct Outcome {
+  Findings findings;
+  std::vector<bool> isReached;                           ///< by the site of an edge: false only if no run starts on it
+  std::set<std::pair<ir::SiteId, ir::FunctionId>> calls; ///< by the site of the call's edge
+  std::set<ir::FunctionId> unknownFunctions;             ///< called, with neither a body nor a model
+  /// The objects that an address of unknown origin (`Targets::Number`) may lead to.
+  Targets exposed;
+  /// Under `Observing::LoopHeads`, the number of each calling context, by its caller's number and the call's site.
+  /// The entry function's is 0.
+  std::map<std::pair<std::uint32_t, ir::SiteId>, std::uint32_t> contexts;
+  solver::Statistics statistics;
+};
+
+/// A flow- and context-sensitive analysis of the program from its entry function. Throws `BudgetExhausted`.
+Outcome runEngine(ProgramFacts& facts, const Settings& settings, Budget& budget);
+
+} // namespace kildall::analysis

@@ -1,0 +1,174 @@
+#include "kildall/analysis/engine/evaluator.hpp"
+
+namespace kildall::analysis {
+
+using ir::CheckKind;
+using ir::Op;
+
+Operand Evaluator::end() {
+  state_.setBottom();
+  return {};
+}
+
+std::optional<unsigned> Evaluator::choose(ir::SiteId site, unsigned count) {
+  if (!choices_) return std::nullopt;
+  for (const auto& [where, choice] : choices_->taken)
+    if (where == site) return choice;
+  if (choices_->taken.size() < Choices::maxSplits) throw Choices::Request{site, count};
+  return std::nullopt;
+}
+
+Operand Evaluator::evaluate(const ir::Expression& expression) {
+  if (state_.isBottom()) return {};
+  switch (expression.op) {
+  case Op::Constant:
+  case Op::Function: return {run_.objects.constantValue(expression)};
+  case Op::AddressOf: return {{Range(0), run_.objects[run_.objectOf(expression.id)].pointer}};
+  case Op::Variable:
+  case Op::Load: return read(expression);
+  case Op::Cast: return convert(evaluate(*expression.left), expression.left->type, expression.type, expression.site);
+  case Op::Subscript: return subscript(expression);
+  case Op::Apply: return applySymbol(expression);
+  default: break;
+  }
+  if (ir::isComparison(expression.op)) return truthOf(expression);
+  Operand left = evaluate(*expression.left);
+  Operand right = expression.right ? evaluate(*expression.right) : constantOperand(0);
+  if (state_.isBottom() || left.value.isBottom() || right.value.isBottom()) return end();
+  if (expression.type.isFloat()) {
+    if (expression.op == Op::Negate) return {Value::floating(-left.value.real)};
+    return {Value::floating(FloatRange::apply(expression.op, expression.type, left.value.real, right.value.real))};
+  }
+  if (expression.left->type.isPointer() || !left.value.targets.isPlain() || !right.value.targets.isPlain())
+    return pointerArithmetic(expression, std::move(left), std::move(right));
+  return arithmetic(expression, std::move(left), std::move(right));
+}
+
+Operand Evaluator::read(const ir::Expression& expression) {
+  const ir::Type type = expression.type;
+  Operand operand;
+  if (expression.op == Op::Variable) {
+    operand = memory.readVariable(expression.id);
+  } else {
+    const bool bindsCells = std::exchange(bindsCells_, false);
+    const Location location =
+        locate(*expression.left, constantOperand(type.size()), Memory::Access::Read, expression.site);
+    bindsCells_ = bindsCells;
+    operand = memory.load(location, type);
+    const bool canBeRefined =
+        !operand.term && !operand.value.number.constant() && !expression.isVolatile && operand.value.targets.isPlain();
+    if (bindsCells && canBeRefined && memory.isExact(location) &&
+        !run_.objects.isScalarVariable(location.targets.objects().front()))
+      operand.term = bindCell(location, type, operand.value.number);
+  }
+  if (state_.isBottom()) return {};
+  const bool isNamed = expression.op == Op::Load || !run_.program.variables[expression.id].isTemporary;
+  if (operand.value.mayBeUninitialised && !expression.isSynthetic && !type.isUnbounded() && isNamed)
+    run_.alarm(expression.site, CheckKind::Uninit, state_);
+  // An integer that is only sometimes an address has no number to compute with.
+  const Targets& targets = operand.value.targets;
+  const bool isMixed = !targets.isPlain() && !type.isPointer() && !type.isUnbounded() && targets.has(Targets::Number);
+  if (expression.isVolatile || isMixed) operand = memory.flatten(operand, type);
+  operand.value.mayBeUninitialised = false;
+  return operand;
+}
+
+Location Evaluator::locate(const ir::Expression& address, const Operand& size, Memory::Access access, ir::SiteId site) {
+  const Operand pointer = evaluate(address);
+  Location location = memory.locate(pointer, size, access, site);
+  if (state_.isBottom() || pointer.value.targets.flags() == location.targets.flags() ||
+      location.targets.has(Targets::Number))
+    return location;
+  const ir::Expression* base = &address;
+  while (base->op == Op::Add && (base->type.isPointer() || base->right->op == Op::Constant)) base = base->left;
+  refine(base, [](Value& value) {
+    if (!value.targets.objects().empty()) value.targets = value.targets.withFlags(0);
+  });
+  return location;
+}
+
+Operand Evaluator::subscript(const ir::Expression& expression) {
+  Operand index = evaluate(*expression.left);
+  if (state_.isBottom()) return {};
+  if (!index.value.targets.isPlain()) index = memory.flatten(index, expression.type);
+  const Interval valid(0, expression.value - 1);
+  const bool trustsRange = run_.isAssisted || !run_.program.pointerType.isUnbounded() || !index.term;
+  const bool isValid = trustsRange ? fits(index, valid, run_.wants(CheckKind::Bounds))
+                                   : state_.numbers.entails(lessEqual(0, index.term)) &&
+                                         state_.numbers.entails(less(index.term, expression.value));
+  if (!isValid) run_.alarm(expression.site, CheckKind::Bounds, state_, index.value);
+  keepWithin(index, valid, !isValid);
+  return index;
+}
+
+Operand Evaluator::applySymbol(const ir::Expression& expression) {
+  const auto argument = [&](const ir::Expression* operand) {
+    if (!operand) return Term();
+    const Operand value = evaluate(*operand);
+    return value.value.targets.isPlain() && !operand->type.isFloat() ? value.asTerm() : Term(Range::top());
+  };
+  Term left = argument(expression.left);
+  Term right = argument(expression.right);
+  if (state_.isBottom()) return {};
+  if (!expression.type.isUnbounded()) return {Value::any(expression.type)};
+  return {Value::any(expression.type), Term::apply(expression.id, std::move(left), std::move(right))};
+}
+
+Operand Evaluator::pointerArithmetic(const ir::Expression& expression, Operand left, Operand right) {
+  const ir::Type type = expression.type;
+  if (expression.op == Op::Add && left.value.targets.isPlain() && !right.value.targets.isPlain() && !type.isPointer())
+    std::swap(left, right);
+  const Targets& targets = left.value.targets;
+  const bool isStep = (expression.op == Op::Add || expression.op == Op::Subtract) && right.value.targets.isPlain() &&
+                      !expression.right->type.isPointer();
+  if (isStep) {
+    // Offsets are signed, whatever integer type the address travels in.
+    if (type.isMachineInteger()) right = wrap(std::move(right), ir::Type::integer(type.bits, true), expression.site);
+    Operand result = combine(*operatorOf(expression.op), left, right);
+    const bool movesNull = targets.has(Targets::Null) && !right.value.number.is(0);
+    result.value.targets = movesNull ? targets.withFlags((targets.flags() & ~Targets::Null) | Targets::NearNull |
+                                                         (right.value.number.contains(0) ? Targets::Null : 0))
+                                     : targets;
+    return result;
+  }
+  const bool isDistance =
+      expression.op == Op::Subtract && (targets.isPlain() ? right.value.targets.isPlain()
+                                                          : targets.isOneObject() && right.value.targets.leq(targets) &&
+                                                                !run_.objects.isSummary(targets.objects().front()));
+  if (isDistance) return wrap(combine(Operator::Subtract, left, right), type, expression.site);
+  if (expression.left->type.isPointer()) {
+    run_.expose(right.value.targets);
+    return memory.flatten(left, type);
+  }
+  const auto asNumber = [&](const Operand& operand, const ir::Expression* source) {
+    return operand.value.targets.isPlain() ? operand : memory.flatten(operand, source ? source->type : type);
+  };
+  return arithmetic(expression, asNumber(left, expression.left), asNumber(right, expression.right));
+}
+
+Operand Evaluator::convert(Operand operand, ir::Type from, ir::Type to, ir::SiteId site) {
+  if (from == to || operand.value.isBottom()) return operand;
+  if (!operand.value.targets.isPlain()) {
+    const bool keepsAddress = !to.isFloat() && !from.isFloat() &&
+                              (to.isUnbounded() == run_.program.pointerType.isUnbounded()) &&
+                              to.bits == run_.program.pointerType.bits;
+    if (!keepsAddress)
+      return to.isFloat() || to.isPointer() ? memory.flatten(operand, to)
+                                            : wrap(memory.flatten(operand, from.isPointer() ? to : from), to, site);
+    operand.value = operand.value.reinterpreted(from, to);
+    return to.isMachineInteger() && operand.value.targets.has(Targets::Number) ? memory.flatten(operand, to) : operand;
+  }
+  if (to.isFloat())
+    return {Value::floating(from.isFloat() ? operand.value.real.roundedTo(to)
+                                           : FloatRange::fromInteger(operand.value.number, to))};
+  if (from.isFloat()) {
+    const Range whole = operand.value.real.truncated();
+    return {whole.isWithin(limitsOf(to)) ? Value::integer(whole) : Value::any(to)};
+  }
+  operand.value.targets = Targets(Targets::Number);
+  operand = wrap(std::move(operand), to, site);
+  if (to.isPointer() && operand.value.number.is(0)) operand.value = Value::null();
+  return operand;
+}
+
+} // namespace kildall::analysis

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "kildall/analysis/memory/state.hpp"
+#include "kildall/domain/linear.hpp"
+#include "kildall/graph/weak_order.hpp"
+
+namespace kildall::analysis {
+
+/// A way to cut the states in parts: constraints of which every state satisfies one.
+using Split = domain::Constraints;
+
+/// Guesses, read off a loop's text, at the shape of its invariant. A wrong guess costs time, never soundness.
+struct LoopHints {
+  domain::Thresholds thresholds;
+  /// Linear forms that the program compares with zero. Widening keeps each within -1, 0 or 1 for as long as it can.
+  std::vector<domain::Linear> templates;
+  domain::Dims variables;    ///< the integer variables that the loop mentions
+  std::vector<Split> guards; ///< the loop's exit tests
+  std::vector<Split> phases; ///< its other tests
+  std::vector<Split> goals;  ///< the tests and assertions after and around it
+  bool hasSideEntries = false;
+};
+
+/// The expression over mathematical integers, as if nothing wrapped; absent if it reads memory or floats.
+domain::Term idealTerm(const ir::Expression& expression);
+
+/// For the loop whose head is at `position` of the graph's order.
+LoopHints hintsFor(const ir::Function& function, const graph::FlowGraph& graph, std::uint32_t position);
+
+} // namespace kildall::analysis

@@ -1,0 +1,171 @@
+#include "kildall/analysis/engine/iterator.hpp"
+
+#include "kildall/analysis/engine/drivers.hpp"
+#include "kildall/analysis/engine/transfer.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace kildall::analysis {
+namespace {
+
+/// Once the fuel is spent, a loop may still be unrolled for this many steps, until twice the fuel is spent.
+constexpr std::uint64_t shortLoopSteps = 400;
+
+bool isCovered(const State& state, const States& by) {
+  return std::any_of(by.begin(), by.end(), [&](const State& other) { return state.leq(other); });
+}
+
+/// Pushes states forward through a function in weak topological order, and keeps none behind.
+class Iterator {
+public:
+  explicit Iterator(Run& run)
+      : run_(run), plan_(*run.settings.partitioning), id_(run.frame().function), function_(run.program.functions[id_]),
+        order_(run.facts.graphOf(id_).order), waiting_(order_.size()) {}
+
+  States run(State entry) {
+    addCase(waiting_[0], std::move(entry), 1);
+    runRange(0, order_.size());
+    return std::move(results_);
+  }
+
+private:
+  struct Loop {
+    std::uint32_t head;
+    Pass pass;
+    Loop* outer;
+  };
+
+  void runRange(std::uint32_t begin, std::uint32_t end) {
+    for (std::uint32_t position = begin; position < end; position = order_[position].end)
+      if (order_[position].isHead())
+        runLoop(position);
+      else if (!waiting_[position].empty())
+        step(position, waiting_[position]);
+  }
+
+  /// Takes the states along every edge out of the point.
+  void step(std::uint32_t position, States& states) {
+    const ir::PointId point = order_[position].point;
+    const std::vector<ir::EdgeId>& edges = function_.outgoing[point];
+    for (State& state : states) {
+      run_.observe(point, state);
+      if (point == ir::Function::exit) results_.push_back(state);
+      for (const ir::EdgeId edge : edges) {
+        const std::uint32_t target = order_.position(function_.edges[edge].to);
+        run_.outcome.isReached[function_.edges[edge].site] = true;
+        followEdge(run_, edge, edge == edges.back() ? std::move(state) : state, arrived_);
+        if (loop_ && arrived_.empty() && edges.size() > 1 && leavesLoop(target)) loop_->pass.hasDecidedExit = true;
+        for (State& next : arrived_) deliver(target, std::move(next));
+        arrived_.clear();
+      }
+    }
+    states.clear();
+  }
+
+  bool leavesLoop(std::uint32_t target) const { return target < loop_->head || target >= order_[loop_->head].end; }
+
+  void deliver(std::uint32_t target, State state) {
+    if (loop_ && target == loop_->head) return loop_->pass.back.push_back(std::move(state));
+    if (loop_ && leavesLoop(target)) return loop_->pass.exits.push_back({target, std::move(state)});
+    States& states = waiting_[target];
+    // Where paths do not meet, one state is seldom inside another.
+    if (states.size() < plan_.width && function_.incoming[order_[target].point].size() == 1)
+      states.push_back(std::move(state));
+    else
+      addCase(states, std::move(state), plan_.width);
+  }
+
+  Pass runBody(std::uint32_t head, States states) {
+    Loop loop{head, {}, loop_};
+    loop_ = &loop;
+    step(head, states);
+    runRange(head + 1, order_[head].end);
+    loop_ = loop.outer;
+    return std::move(loop.pass);
+  }
+
+  /// One iteration for good. Returns the states that start the next, merged down to `width`.
+  States advance(std::uint32_t head, States states, std::size_t width, bool& hasDecidedExit) {
+    Pass pass = runBody(head, std::move(states));
+    for (auto& [target, state] : pass.exits) deliver(target, std::move(state));
+    hasDecidedExit = pass.hasDecidedExit;
+    if (pass.back.size() <= 1) return std::move(pass.back);
+    States next;
+    for (State& state : pass.back) addCase(next, std::move(state), width);
+    return next;
+  }
+
+  std::uint64_t allowance() const {
+    const std::uint64_t spent = run_.budget.spent();
+    return spent < plan_.unrollingFuel       ? plan_.unrollingSteps
+           : spent < 2 * plan_.unrollingFuel ? std::min(plan_.unrollingSteps, shortLoopSteps)
+                                             : 0;
+  }
+
+  /// Runs the first iterations one by one, and goes on while the loop is certain to. Returns the states still to do.
+  States unroll(std::uint32_t head, States states) {
+    const std::uint64_t start = run_.budget.spent();
+    const bool isWorthTrying = allowance() > 0 && !run_.longLoops.contains({id_, head});
+    bool isDecided = true;
+    for (std::uint64_t iteration = 0; !states.empty(); ++iteration) {
+      if (iteration >= plan_.peeling) {
+        if (!isWorthTrying || !isDecided) break;
+        if (run_.budget.spent() - start > allowance()) {
+          run_.longLoops.emplace(id_, head);
+          break;
+        }
+      }
+      const States before = iteration > 1 && std::has_single_bit(iteration) ? states : States();
+      states = advance(head, std::move(states), plan_.width, isDecided);
+      if (!before.empty()) std::erase_if(states, [&](const State& state) { return isCovered(state, before); });
+    }
+    return states;
+  }
+
+  /// Lists the states at the head one by one, for as long as there are few. Returns the states still to do.
+  States explore(std::uint32_t head, States states) {
+    States seen;
+    bool isDecided = false;
+    while (!states.empty() && seen.size() + states.size() <= plan_.exploration) {
+      seen.insert(seen.end(), states.begin(), states.end());
+      states = advance(head, std::move(states), plan_.exploration, isDecided);
+      std::erase_if(states, [&](const State& state) { return isCovered(state, seen); });
+      run_.budget.spend(seen.size() * states.size() / 8);
+    }
+    States merged;
+    addCase(merged, joinAll(std::move(states)), 1);
+    return merged;
+  }
+
+  void runLoop(std::uint32_t head) {
+    States states = std::exchange(waiting_[head], {});
+    const auto first = waiting_.begin() + head;
+    // In an irreducible graph, states enter past the head. They are brought round to it first.
+    if (run_.facts.hintsOf(id_, head).hasSideEntries &&
+        std::any_of(first, first + (order_[head].end - head), [](const States& each) { return !each.empty(); })) {
+      bool isDecided = false;
+      for (State& state : advance(head, {}, plan_.width, isDecided)) addCase(states, std::move(state), plan_.width);
+    }
+    states = plan_.exploration > 0 ? explore(head, std::move(states)) : unroll(head, std::move(states));
+    const Body body = [&](States from) { return runBody(head, std::move(from)); };
+    for (const State& entry : states)
+      for (auto& [target, state] : solveLoop(run_, head, entry, body)) deliver(target, std::move(state));
+  }
+
+  Run& run_;
+  const Partitioning& plan_;
+  ir::FunctionId id_;
+  const ir::Function& function_;
+  const graph::WeakOrder& order_;
+  std::vector<States> waiting_; // by position
+  Loop* loop_ = nullptr;        // the innermost one whose body is being run
+  States arrived_;
+  States results_;
+};
+
+} // namespace
+
+States iterateStructurally(Run& run, State entry) { return Iterator(run).run(std::move(entry)); }
+
+} // namespace kildall::analysis

@@ -1,0 +1,139 @@
+// The adapter between C's integers and domains over mathematical ones. An operation is computed exactly, and its result
+// is then checked against its type, or wrapped into it, so that no domain has to know of widths.
+#include "kildall/analysis/engine/evaluator.hpp"
+#include "kildall/analysis/engine/products.hpp"
+
+namespace kildall::analysis {
+
+using ir::CheckKind;
+using ir::Op;
+
+Operand Evaluator::combine(Operator op, const Operand& left, const Operand& right) {
+  Operand result{Value::integer(Range::apply(op, left.value.number, right.value.number))};
+  if (result.value.isBottom()) return end();
+  if ((!left.term && !right.term) || (run_.isAssisted && result.value.number.constant())) return result;
+  if (op == Operator::Multiply && left.term && right.term) {
+    if (left.term == right.term && left.term.isDetermined())
+      result.value.number = result.value.number.meet(Interval::atLeast(0));
+    if (!run_.settings.multiplied.empty()) result.term = expandProduct(left.term, right.term, run_.settings.multiplied);
+  }
+  if (!result.term) result.term = Term(op, left.asTerm(), right.asTerm());
+  return result;
+}
+
+/// Whether the number lies within the limits. A relational domain may know better than the operands' ranges do.
+bool Evaluator::fits(Operand& operand, const Interval& limits, bool asksDomain) {
+  Range& number = operand.value.number;
+  if (!number.isWithin(limits) && asksDomain && operand.term && run_.traits.isRelational) {
+    number = number.meet(state_.numbers.bounds(operand.term));
+    if (number.isBottom()) state_.setBottom();
+  }
+  return number.isWithin(limits);
+}
+
+void Evaluator::keepWithin(Operand& operand, const Interval& limits, bool tellsDomain) {
+  Range& number = operand.value.number;
+  if (tellsDomain && operand.term) {
+    const bool saysBoth = !run_.isAssisted && run_.program.pointerType.isUnbounded();
+    if (saysBoth || number.low() < limits.low()) state_.numbers.assume(lessEqual(limits.low().value(), operand.term));
+    if (saysBoth || number.high() > limits.high())
+      state_.numbers.assume(lessEqual(operand.term, limits.high().value()));
+  }
+  if (!number.isWithin(limits)) number = number.meet(limits);
+  if (number.isBottom() || state_.isBottom()) operand = end();
+}
+
+Operand Evaluator::wrap(Operand operand, ir::Type type, ir::SiteId site) {
+  if (type.isUnbounded()) return operand;
+  const Interval limits = limitsOf(type);
+  if (fits(operand, limits, true)) return operand;
+  const Range number = operand.value.number;
+  operand.value.number = wrapInto(number, type);
+  if (!operand.term) return operand;
+  const Integer& least = limits.low().value();
+  const Integer modulus = Integer::powerOfTwo(type.bits);
+  if (number.interval().isBounded()) {
+    // Where the number of whole turns is known, wrapping is a subtraction, which keeps every relation.
+    Integer turns = floorDiv(number.low().value() - least, modulus);
+    const Integer spread = floorDiv(number.high().value() - least, modulus) - turns;
+    const auto choice =
+        spread > 0 && spread < 3 ? choose(site, static_cast<unsigned>(spread.toInt64()) + 1) : std::nullopt;
+    if (choice || spread.isZero()) {
+      Operand shifted = combine(Operator::Subtract, {Value::integer(number), operand.term},
+                                constantOperand((turns + choice.value_or(0)) * modulus));
+      keepWithin(shifted, limits, true);
+      return shifted;
+    }
+  }
+  operand.term = run_.isAssisted ? Term() : Term(Operator::Modulo, operand.term - least, modulus) + least;
+  return operand;
+}
+
+void Evaluator::excludeZero(const ir::Expression& division, Operand& divisor) {
+  Range& number = divisor.value.number;
+  const bool trustsRange = run_.isAssisted || !division.type.isUnbounded() || !divisor.term;
+  if (trustsRange && !number.contains(0)) return;
+  if (state_.numbers.admits(equal(divisor.asTerm(), 0)) && !division.isSynthetic)
+    run_.alarm(division.site, CheckKind::Division, state_, divisor.value);
+  if (divisor.term) state_.numbers.assume(notEqual(divisor.term, 0));
+  number = Range::compare(domain::Relation::NotEqual, number, Range(0)).first;
+  if (number.isBottom()) state_.setBottom();
+}
+
+Operand Evaluator::shift(const ir::Expression& expression, const Operand& left, const Operand& count) {
+  const ir::Type type = expression.type;
+  const auto alarm = [&](const Value& offender) {
+    if (!expression.isSynthetic) run_.alarm(expression.site, CheckKind::Shift, state_, offender);
+  };
+  Operand distance = count;
+  if (!fits(distance, type.isUnbounded() ? Interval::atLeast(0) : Interval(0, type.bits - 1), true)) {
+    alarm(distance.value);
+    return {Value::any(type)};
+  }
+  Operand result = combine(*operatorOf(expression.op), left, distance);
+  if (expression.op == Op::ShiftLeft && type.isSigned() && !fits(result, {0, type.max()}, run_.wants(CheckKind::Shift)))
+    alarm(result.value);
+  return wrap(std::move(result), type, expression.site);
+}
+
+Operand Evaluator::splitRemainder(const ir::Expression& expression, Operand result, const Operand& dividend) {
+  const auto modulus = choices_ && result.term ? smallModulusOf(result.term) : std::nullopt;
+  const auto residue = modulus ? choose(expression.site, *modulus) : std::nullopt;
+  if (!residue) return result;
+  state_.numbers.assume(congruent(dividend.asTerm(), Integer(*residue), *modulus));
+  const Range known = dividend.value.number.meet(domain::Congruence(*modulus, *residue).toRange());
+  return combine(result.term.op(), {Value::integer(known), dividend.term},
+                 {Value::integer(result.term.right().range())});
+}
+
+Operand Evaluator::arithmetic(const ir::Expression& expression, Operand left, Operand right) {
+  const ir::Type type = expression.type;
+  const bool isChecked = type.isSigned() && !expression.isSynthetic;
+  Operand result;
+  switch (expression.op) {
+  case Op::ShiftLeft:
+  case Op::ShiftRight: return shift(expression, left, right);
+  case Op::Negate: result = combine(Operator::Subtract, constantOperand(0), left); break;
+  case Op::Complement:
+    return combine(Operator::Subtract, constantOperand(type.kind == ir::Type::Kind::Unsigned ? type.max() : -1), left);
+  case Op::Divide:
+  case Op::Remainder:
+    excludeZero(expression, right);
+    if (state_.isBottom()) return {};
+    if (isChecked && expression.op == Op::Remainder && right.value.number.contains(-1) &&
+        left.value.number.contains(type.min()))
+      run_.alarm(expression.site, CheckKind::Overflow, state_, left.value);
+    [[fallthrough]];
+  default: result = splitRemainder(expression, combine(*operatorOf(expression.op), left, right), left);
+  }
+  if (state_.isBottom()) return {};
+  if (!isChecked) return wrap(std::move(result), type, expression.site);
+  const Interval limits = limitsOf(type);
+  const bool isWanted = run_.wants(CheckKind::Overflow);
+  if (fits(result, limits, isWanted)) return result;
+  run_.alarm(expression.site, CheckKind::Overflow, state_, result.value);
+  keepWithin(result, limits, isWanted);
+  return result;
+}
+
+} // namespace kildall::analysis

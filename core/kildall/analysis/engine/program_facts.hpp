@@ -1,0 +1,39 @@
+#pragma once
+
+#include "kildall/analysis/engine/hints.hpp"
+#include "kildall/analysis/engine/liveness.hpp"
+
+namespace kildall::analysis {
+
+/// What every analysis of one program needs, worked out once and only when it is first asked for.
+class ProgramFacts {
+public:
+  explicit ProgramFacts(const ir::Program& program)
+      : program(program), objects(program), functions_(program.functions.size()) {}
+
+  const graph::FlowGraph& graphOf(ir::FunctionId function);
+  /// How deep its loops nest.
+  std::uint32_t loopHeightOf(ir::FunctionId function);
+  /// Of the loop whose head is at `position` of the function's order.
+  const LoopHints& hintsOf(ir::FunctionId function, std::uint32_t position);
+  const Liveness& livenessOf(ir::FunctionId function);
+  /// Whether it is on a cycle of calls. An indirect call, or one that leaves the program, may reach any function
+  /// whose address is taken.
+  bool mayRecurse(ir::FunctionId function);
+
+  const ir::Program& program;
+  Objects objects;
+
+private:
+  struct FunctionFacts {
+    std::optional<graph::FlowGraph> graph;
+    std::uint32_t loopHeight = 0;
+    std::map<std::uint32_t, LoopHints> hints;
+    std::optional<Liveness> liveness;
+  };
+
+  std::vector<FunctionFacts> functions_;
+  std::vector<bool> mayRecurse_;
+};
+
+} // namespace kildall::analysis

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "kildall/analysis/analysis.hpp"
+#include "kildall/analysis/memory/state.hpp"
+
+namespace kildall::analysis {
+
+/// How the unrolling iterator keeps states apart.
+struct Partitioning {
+  unsigned width = 1;   ///< states kept apart at a point
+  unsigned peeling = 0; ///< first iterations of every loop that are run by themselves
+  /// A loop whose exit test is decided is unrolled for up to this many steps.
+  std::uint64_t unrollingSteps = 0;
+  /// Once the analysis has taken this many steps, only short loops are unrolled.
+  std::uint64_t unrollingFuel = 0;
+  unsigned exploration = 0; ///< a loop's states are listed one by one, if there are no more than this many
+  unsigned maxParts = 1;    ///< invariants at one loop head, told apart by the splits below
+  bool splitsOnGuards = false;
+  bool splitsOnPhases = false;
+  bool splitsOnGoals = false;
+  bool splitsOnSigns = false;
+  bool splitsInExpressions = false; ///< on wrap-around, on small remainders and on comparisons used as values
+};
+
+/// One analysis of a program.
+struct Settings {
+  enum class Observing : std::uint8_t {
+    Nothing,
+    AllPoints,
+    LoopHeads, ///< every state, apart for each calling context, as a certificate needs them
+  };
+  using Trace = std::function<void(ir::FunctionId, const solver::Step<State>&)>;
+
+  domain::ContextPointer context = std::make_shared<domain::Context>();
+  domain::Domain top; ///< made with `context`
+  ir::FunctionId entry = 0;
+  CheckSet checks = CheckSet().set();
+  solver::Options solver;
+  /// With it, the unrolling iterator runs in place of the solver, and the domain is helped by the ranges of
+  /// subexpressions. Without it, the domain runs exactly as it is.
+  std::optional<Partitioning> partitioning;
+  std::optional<domain::Thresholds> thresholds; ///< the loop's own if not given
+  bool keepsDifferences = false;                ///< widening also keeps the stable bounds of x - y and x + y
+  unsigned recursionDepth = 1;                  ///< calls of one function that are followed before a fixpoint is taken
+  /// By variable, whether it may take part in relations; empty if all may.
+  std::vector<bool> pack;
+  /// Products of two variables that get a variable of their own.
+  domain::Dims multiplied;
+  Observing observing = Observing::Nothing;
+  Trace trace;
+};
+
+} // namespace kildall::analysis

@@ -1,0 +1,69 @@
+#include "kildall/analysis/engine/summaries.hpp"
+
+namespace kildall::analysis {
+namespace {
+
+constexpr std::size_t keptByFunction = 4;
+
+template <typename T>
+void adoptEntry(PersistentMap<T>& mine, const PersistentMap<T>& theirs, ObjectId id) {
+  if (const T* value = theirs.find(id); !value)
+    mine.erase(id);
+  else if (value != mine.find(id))
+    mine.set(id, *value);
+}
+
+State adopted(State state, const State& other, const domain::Dims& footprint) {
+  state.numbers.adopt(other.numbers, footprint);
+  for (const ObjectId id : footprint) {
+    adoptEntry(state.scalars, other.scalars, id);
+    adoptEntry(state.objects, other.objects, id);
+  }
+  return state;
+}
+
+bool areEqual(const State& a, const State& b) { return a.leq(b) && b.leq(a); }
+
+} // namespace
+
+bool Summary::appliesTo(const State& state) const {
+  if (!isLocal) return areEqual(state, input);
+  for (const ObjectId id : footprint)
+    if (state.numbers.rangeOf(id) != input.numbers.rangeOf(id)) return false;
+  return areEqual(state, adopted(state, input, footprint));
+}
+
+States Summary::apply(const State& state) const {
+  States results = outputs;
+  if (isLocal)
+    for (State& result : results) result = adopted(state, result, footprint);
+  return results;
+}
+
+const Summary* Summaries::find(ir::FunctionId function, ir::SiteId site, const State& input) const {
+  const auto recent = byFunction_.find(function);
+  if (recent == byFunction_.end()) return nullptr;
+  const auto own = bySite_.find({function, site});
+  const Summary* last = own == bySite_.end() ? nullptr : own->second.get();
+  if (last && last->appliesTo(input)) return last;
+  for (const Shared& summary : recent->second)
+    if (summary.get() != last && summary->isLocal && summary->appliesTo(input)) return summary.get();
+  return nullptr;
+}
+
+bool Summaries::isTooCheap(ir::FunctionId function) {
+  unsigned& count = cheapCalls_[function];
+  const bool isSkipped = count >= 4 && count % 16 != 0;
+  count += isSkipped ? 1 : 0;
+  return isSkipped;
+}
+
+void Summaries::add(ir::FunctionId function, ir::SiteId site, Summary summary) {
+  cheapCalls_[function] = 0;
+  std::vector<Shared>& recent = byFunction_[function];
+  if (recent.size() == keptByFunction) recent.pop_back();
+  recent.insert(recent.begin(), std::make_shared<const Summary>(std::move(summary)));
+  bySite_[{function, site}] = recent.front();
+}
+
+} // namespace kildall::analysis

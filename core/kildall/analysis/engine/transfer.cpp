@@ -1,0 +1,147 @@
+#include "kildall/analysis/engine/transfer.hpp"
+
+#include "kildall/analysis/engine/calls.hpp"
+#include "kildall/analysis/engine/products.hpp"
+
+namespace kildall::analysis {
+namespace {
+
+/// What each operation other than a call does to one state.
+class Transfer {
+public:
+  Transfer(Run& run, const ir::Edge& edge, State& state, const Choices* choices)
+      : run_(run), edge_(edge), state_(state), choices_(choices), evaluator_(run, state, choices) {}
+
+  void operator()(const ir::Skip&) {}
+  void operator()(const ir::Call&) {}
+  void operator()(const ir::Print& print) { evaluator_.evaluate(*print.value); }
+  void operator()(const ir::Assume& assume) { evaluator_.assume(*assume.condition, assume.holds); }
+
+  void operator()(const ir::Assign& assign) {
+    Operand value = evaluator_.evaluate(*assign.value);
+    const ir::Expression& target = *assign.target;
+    if (target.op == ir::Op::Variable) return memory().writeVariable(target.id, std::move(value));
+    memory().store(locate(*target.left, target.type.size(), Memory::Access::Write, target.site), target.type,
+                   std::move(value));
+  }
+
+  void operator()(const ir::Input& input) {
+    memory().writeVariable(input.target, {Value::any(*run_.program.variables[input.target].type)});
+  }
+
+  void operator()(const ir::Assert& check) {
+    if (run_.wants(ir::CheckKind::Assert)) {
+      State failing = state_;
+      Evaluator(run_, failing, choices_).assume(*check.condition, false);
+      run_.alarm(edge_.site, ir::CheckKind::Assert, failing);
+    }
+    evaluator_.assume(*check.condition, true);
+  }
+
+  void operator()(const ir::Declare& declare) {
+    const ObjectId object = run_.objectOf(declare.variable);
+    if (!run_.objects.isSummary(object)) state_.erase(object);
+    forgetProducts(state_.numbers, declare.variable, run_.settings.multiplied);
+  }
+
+  void operator()(const ir::Release& release) { memory().release({run_.objectOf(release.variable)}); }
+
+  void operator()(const ir::Copy& copy) {
+    const Location destination = locate(*copy.destination, copy.size, Memory::Access::Write, edge_.site);
+    memory().copy(destination, locate(*copy.source, copy.size, Memory::Access::Read, edge_.site), Range(copy.size));
+  }
+
+  void operator()(const ir::Clear& clear) {
+    memory().fill(locate(*clear.destination, clear.size, Memory::Access::Write, edge_.site), Value::zero(byteType),
+                  Range(clear.size));
+  }
+
+  void operator()(const ir::Allocate& allocate) {
+    const Operand size = evaluator_.evaluate(*allocate.size);
+    if (state_.isBottom()) return;
+    memory().writeVariable(allocate.target,
+                           {allocate.onStack
+                                ? memory().allocate(Objects::Kind::Stack, size, Contents::Fill::Uninitialised)
+                                : memory().allocate(Objects::Kind::Heap, size, Contents::Fill::Zero)});
+  }
+
+  void operator()(const ir::Halt& halt) {
+    evaluator_.evaluate(*halt.status);
+    runCallbacks(run_, state_, Targets());
+    state_.setBottom();
+  }
+
+  void operator()(const ir::AliasQuery& query) {
+    const Operand left = evaluator_.evaluate(*query.left);
+    const Operand right = evaluator_.evaluate(*query.right);
+    if (state_.isBottom()) return;
+    const Targets& a = left.value.targets;
+    const Targets& b = right.value.targets;
+    const auto mayHide = [&](const Value& unknown, const Value& other) {
+      return unknown.targets.has(Targets::Number) && !unknown.number.is(0) && !run_.program.pointerType.isUnbounded() &&
+             ((other.targets.has(Targets::Number) && !other.number.is(0)) ||
+              other.targets.sharesObjectWith(run_.consultExposed()));
+    };
+    const bool mayMeet = (a.sharesObjectWith(b) || (a.has(Targets::Dangling) && b.has(Targets::Dangling))) &&
+                         state_.numbers.admits(equal(left.asTerm(), right.asTerm()));
+    const bool mustMeet = a.isOneObject() && b.leq(a) && !run_.objects.isSummary(a.objects().front()) &&
+                          state_.numbers.entails(equal(left.asTerm(), right.asTerm()));
+    Findings found;
+    found.aliases.set(edge_.site, static_cast<std::uint8_t>(
+                                      (mayMeet || mayHide(left.value, right.value) || mayHide(right.value, left.value)
+                                           ? Findings::MayBeEqual
+                                           : 0) |
+                                      (mustMeet ? 0 : Findings::MayDiffer)));
+    run_.addFindings(found);
+  }
+
+private:
+  Memory& memory() { return evaluator_.memory; }
+  Location locate(const ir::Expression& address, std::uint64_t size, Memory::Access access, ir::SiteId site) {
+    return evaluator_.locate(address, constantOperand(size), access, site);
+  }
+
+  Run& run_;
+  const ir::Edge& edge_;
+  State& state_;
+  const Choices* choices_;
+  Evaluator evaluator_;
+};
+
+void followOnce(Run& run, const ir::Edge& edge, State state, const Choices* choices, States& out) {
+  run.edge = &edge;
+  run.spend();
+  if (const auto* call = std::get_if<ir::Call>(&edge.operation)) return followCall(run, *call, std::move(state), out);
+  std::visit(Transfer(run, edge, state, choices), edge.operation);
+  if (!state.isBottom()) out.push_back(std::move(state));
+}
+
+void followByCases(Run& run, const ir::Edge& edge, const State& state, const Choices& choices, States& out) {
+  try {
+    followOnce(run, edge, state, &choices, out);
+  } catch (const Choices::Request& request) {
+    for (unsigned choice = 0; choice < request.count; ++choice) {
+      Choices more = choices;
+      more.taken.emplace_back(request.site, choice);
+      followByCases(run, edge, state, more, out);
+    }
+  }
+}
+
+} // namespace
+
+void followEdge(Run& run, ir::EdgeId edge, State state, States& out) {
+  const ir::FunctionId function = run.frame().function;
+  const ir::Edge& followed = run.program.functions[function].edges[edge];
+  const std::size_t first = out.size();
+  if (run.isAssisted && run.settings.partitioning->splitsInExpressions)
+    followByCases(run, followed, state, {}, out);
+  else
+    followOnce(run, followed, std::move(state), nullptr, out);
+  if (!run.dropsDeadVariables) return;
+  for (const ir::VariableId dead : run.facts.livenessOf(function).dyingOn(edge))
+    for (std::size_t i = first; i < out.size() && !domain::contains(run.settings.multiplied, dead); ++i)
+      out[i].erase(dead);
+}
+
+} // namespace kildall::analysis

@@ -1,0 +1,88 @@
+#include "kildall/analysis/memory/value.hpp"
+
+namespace kildall::analysis {
+
+using domain::Operator;
+
+Interval limitsOf(ir::Type type) {
+  if (type.isUnbounded() || type.isFloat()) return Interval::top();
+  if (type.isSigned() && type.bits <= 64) {
+    const std::int64_t max = std::numeric_limits<std::int64_t>::max() >> (64U - type.bits);
+    return {Integer(-max - 1), Integer(max)};
+  }
+  return {type.min(), type.max()};
+}
+
+Range wrapInto(const Range& range, ir::Type type) {
+  if (type.isUnbounded()) return range;
+  if (const Integer* value = range.constant()) return Range(value->wrapped(type.bits, type.isSigned()));
+  const Interval limits = limitsOf(type);
+  if (range.isWithin(limits)) return range;
+  const Range least(limits.low().value());
+  return Range::apply(Operator::Modulo, range - least, Range(Integer::powerOfTwo(type.bits))) + least;
+}
+
+Value Value::zero(ir::Type type) {
+  return type.isFloat() ? floating({0, 0}) : type.isPointer() ? null() : integer(Range(0));
+}
+
+Value Value::any(ir::Type type) {
+  return type.isFloat() ? floating(FloatRange::any()) : integer(type.isPointer() ? Interval::top() : limitsOf(type));
+}
+
+bool Value::leq(const Value& other) const {
+  return isBottom() || (number.leq(other.number) && targets.leq(other.targets) && real.leq(other.real) &&
+                        (!mayBeUninitialised || other.mayBeUninitialised));
+}
+
+Value Value::join(const Value& other) const {
+  if (isBottom() || other.isBottom()) return isBottom() ? other : *this;
+  return {number.join(other.number), targets.join(other.targets), real.join(other.real),
+          mayBeUninitialised || other.mayBeUninitialised};
+}
+
+Value Value::widen(const Value& next, const domain::Thresholds& thresholds, ir::Type type) const {
+  Value result = join(next);
+  result.number = number.widen(result.number, thresholds);
+  if (type.isMachineInteger() && result.targets.isPlain()) result.number = result.number.meet(limitsOf(type));
+  result.real = real.widen(result.real);
+  return result;
+}
+
+Value Value::scrambled(ir::Type type) const {
+  Value result = any(type);
+  result.mayBeUninitialised = mayBeUninitialised;
+  if (targets.isPlain()) return result;
+  result.number = Range::top();
+  result.targets = targets.withFlags(Targets::Number | (targets.flags() & Targets::Dangling));
+  return result;
+}
+
+Value Value::reinterpreted(ir::Type from, ir::Type to) const {
+  if (from == to || isBottom()) return *this;
+  Value result = *this;
+  if (!targets.isPlain()) {
+    if (to.isFloat() || from.isFloat()) return scrambled(to);
+    if (!to.isPointer() && (targets.has(Targets::Null) || targets.has(Targets::NearNull)))
+      result.targets = targets.withFlags(Targets::Number | (targets.flags() & Targets::Dangling));
+    return result;
+  }
+  const Range bits = from.isFloat() ? real.toBits(from) : number;
+  if (to.isFloat())
+    result = floating(FloatRange::fromBits(wrapInto(bits, ir::Type::integer(to.bits, false)), to));
+  else if (to.isPointer() && bits.is(0))
+    result = null();
+  else
+    result = integer(wrapInto(bits, to));
+  result.mayBeUninitialised = mayBeUninitialised;
+  return result;
+}
+
+Value Value::byteAt(ir::Type type, unsigned index) const {
+  if (!targets.isPlain()) return scrambled(byteType);
+  Value byte = reinterpreted(type, ir::Type::integer(type.size() * 8, false));
+  byte.number = wrapInto(Range::apply(Operator::ShiftRight, byte.number, Range(8 * index)), byteType);
+  return byte;
+}
+
+} // namespace kildall::analysis

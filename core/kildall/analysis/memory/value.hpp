@@ -1,0 +1,52 @@
+#pragma once
+
+#include "kildall/analysis/memory/float_range.hpp"
+#include "kildall/analysis/memory/targets.hpp"
+#include "kildall/domain/term.hpp"
+
+namespace kildall::analysis {
+
+using domain::Bound;
+using domain::Interval;
+using domain::Range;
+using domain::Term;
+
+/// The values of an integer or pointer type; all integers for any other.
+Interval limitsOf(ir::Type type);
+/// The values with the same low bits in the type.
+Range wrapInto(const Range& range, ir::Type type);
+
+/// What one scalar may hold. An integer is a number without a base, and a pointer a number of bytes from a base.
+struct Value {
+  Range number = Range::bottom(); ///< 0 in a float
+  Targets targets;
+  FloatRange real;
+  bool mayBeUninitialised = false;
+
+  static Value integer(Range range) { return {std::move(range), Targets(Targets::Number)}; }
+  static Value floating(const FloatRange& real) {
+    return {real.isEmpty() ? Range::bottom() : Range(0), Targets(Targets::Number), real};
+  }
+  static Value null() { return {Range(0), Targets(Targets::Null)}; }
+  static Value zero(ir::Type type);
+  static Value any(ir::Type type);
+
+  bool isBottom() const { return number.isBottom(); }
+  /// Whether all its bits are known to be zero. A float's never are, as it could be the negative zero.
+  bool isZero() const { return number.is(0) && targets.isPlain() && real.isEmpty(); }
+  bool isKnownNumber() const { return number.constant() && targets.isPlain() && real.isEmpty(); }
+
+  bool leq(const Value& other) const;
+  Value join(const Value& other) const;
+  Value widen(const Value& next, const domain::Thresholds& thresholds, ir::Type type) const;
+
+  /// The same bytes read in another type of the same size.
+  Value reinterpreted(ir::Type from, ir::Type to) const;
+  /// Any value of the type that may hold parts of this one: its objects are kept, so that no pointer is lost.
+  Value scrambled(ir::Type type) const;
+  Value byteAt(ir::Type type, unsigned index) const;
+};
+
+inline constexpr ir::Type byteType = ir::Type::integer(8, false);
+
+} // namespace kildall::analysis

@@ -1,0 +1,146 @@
+#include "kildall/analysis/results/verdicts.hpp"
+
+#include "kildall/analysis/results/alarms.hpp"
+
+#include <algorithm>
+
+namespace kildall::analysis {
+
+void Verdicts::addFirst(const Outcome& outcome) {
+  isReached_ = outcome.isReached;
+  unknownFunctions_ = outcome.unknownFunctions;
+  std::size_t alarmCount = 0;
+  outcome.findings.alarms.forEach([&](std::uint64_t key, const std::shared_ptr<const Alarm>& alarm) {
+    ++alarmCount;
+    forEachCheck(program_, alarm->function, *alarm->edge, kinds_, [&](const CheckSite& check) {
+      if (Findings::keyOf(check.site(), check.kind) == key) open_[key] = {check, alarm};
+    });
+  });
+  if (open_.size() != alarmCount)
+    throw Error(ErrorKind::Internal, "an alarm belongs to no check, which is a fault in Kildall");
+}
+
+bool Verdicts::add(const Outcome& outcome, const std::string& technique) {
+  techniques_.push_back(technique);
+  if (techniques_.size() == 1) {
+    addFirst(outcome);
+    return true;
+  }
+  for (std::size_t site = 0; site < isReached_.size(); ++site)
+    isReached_[site] = isReached_[site] && outcome.isReached[site];
+  const std::size_t before = open_.size();
+  for (auto entry = open_.begin(); entry != open_.end();) {
+    if (entry->second.failingInputs || outcome.findings.alarms.find(entry->first)) {
+      ++entry;
+    } else {
+      settledBy_[entry->first] = techniques_.size() - 1;
+      entry = open_.erase(entry);
+    }
+  }
+  return open_.size() < before;
+}
+
+void Verdicts::settle(std::uint64_t key, const std::string& technique) {
+  techniques_.push_back(technique);
+  settledBy_[key] = techniques_.size() - 1;
+  open_.erase(key);
+}
+
+bool Verdicts::refute(ir::CheckKind kind, Place place, const std::vector<Integer>& inputs) {
+  bool isNews = false;
+  for (auto& [key, open] : open_)
+    if (open.check.kind == kind && open.check.place() == place && !open.failingInputs) {
+      open.failingInputs = inputs;
+      isNews = true;
+    }
+  return isNews;
+}
+
+CheckSet Verdicts::openKinds() const {
+  CheckSet kinds = hasResults() ? CheckSet() : kinds_;
+  for (const auto& [key, open] : open_)
+    if (!open.failingInputs) kinds.set(static_cast<std::size_t>(open.check.kind));
+  return kinds;
+}
+
+Check Verdicts::toCheck(const CheckSite& check, Status status) const {
+  Check result{check.kind, status, check.place(), messageOf(program_, check, status)};
+  if (status < Status::Unknown) return result;
+  result.isAccepted = acceptsAlarm(program_.sources.line(result.place.file, result.place.line), check.kind);
+  const auto found = open_.find(Findings::keyOf(check.site(), check.kind));
+  if (found == open_.end()) return result;
+  const Open& open = found->second;
+  result.details = explain(objects_, check, *open.alarm);
+  for (const auto& [edge, callee] : open.alarm->calls)
+    result.callChain.push_back({edge->place, program_.functions[callee].name});
+  result.inputs = open.failingInputs.value_or(std::vector<Integer>());
+  result.precondition = open.precondition;
+  return result;
+}
+
+std::vector<Check> Verdicts::checks() const {
+  struct Row {
+    CheckSite check;
+    Status status;
+    std::size_t technique;
+  };
+  std::vector<Row> rows;
+  for (ir::FunctionId function = 0; function < program_.functions.size(); ++function)
+    for (const ir::Edge& edge : program_.functions[function].edges)
+      forEachCheck(program_, function, edge, kinds_, [&](const CheckSite& check) {
+        const std::uint64_t key = Findings::keyOf(check.site(), check.kind);
+        const auto open = open_.find(key);
+        if (open != open_.end())
+          return rows.push_back({check, open->second.failingInputs ? Status::Violated : Status::Unknown, 0});
+        if (check.isTrivial) return;
+        const auto settled = settledBy_.find(key);
+        const Status status = !hasResults()           ? Status::Unknown
+                              : isReached_[edge.site] ? Status::Proved
+                                                      : Status::Unreachable;
+        rows.push_back({check, status, settled == settledBy_.end() ? 0 : settled->second});
+      });
+  const auto identityOf = [](const Row& row) { return std::pair(row.check.place(), row.check.kind); };
+  const auto weightOf = [](const Row& row) {
+    return row.status == Status::Unreachable ? -1 : static_cast<int>(row.status);
+  };
+  std::stable_sort(rows.begin(), rows.end(), [&](const Row& a, const Row& b) { return identityOf(a) < identityOf(b); });
+  std::vector<Check> checks;
+  for (std::size_t first = 0, next = 0; first < rows.size(); first = next) {
+    const Row* worst = &rows[first];
+    std::size_t technique = 0;
+    for (; next < rows.size() && identityOf(rows[next]) == identityOf(rows[first]); ++next) {
+      if (weightOf(rows[next]) > weightOf(*worst)) worst = &rows[next];
+      technique = std::max(technique, rows[next].technique);
+    }
+    checks.push_back(toCheck(worst->check, worst->status));
+    if (worst->status < Status::Unknown) checks.back().provedBy = techniques_[technique];
+  }
+  return checks;
+}
+
+std::vector<DeadCode> Verdicts::deadCode() const {
+  std::vector<DeadCode> dead;
+  if (!hasResults()) return dead;
+  for (const ir::Function& function : program_.functions) {
+    const auto isReached = [&](ir::PointId point) {
+      return function.outgoing[point].empty() || isReached_[function.edges[function.outgoing[point].front()].site];
+    };
+    if (!function.hasBody || !isReached(ir::Function::entry)) continue;
+    // A line is dead only if all of its statements are: a macro such as `assume` hides a branch that is meant to be.
+    std::set<std::uint32_t> liveLines;
+    for (const ir::Statement& statement : function.statements)
+      if (isReached(statement.before)) liveLines.insert(statement.place.line);
+    bool continuesRun = false;
+    for (const ir::Statement& statement : function.statements) {
+      const bool isDead = !liveLines.contains(statement.place.line);
+      if (isDead && continuesRun)
+        dead.back().lastLine = std::max(dead.back().lastLine, statement.place.line);
+      else if (isDead)
+        dead.push_back({statement.place, statement.place.line});
+      continuesRun = isDead;
+    }
+  }
+  return dead;
+}
+
+} // namespace kildall::analysis

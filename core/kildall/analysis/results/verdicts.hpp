@@ -1,0 +1,53 @@
+#pragma once
+
+#include "kildall/analysis/engine/engine.hpp"
+#include "kildall/analysis/results/checks.hpp"
+
+namespace kildall::analysis {
+
+/// What the analyses of a program have settled so far. Each is sound by itself, so a check is proved as soon as one
+/// of them has no alarm for it.
+class Verdicts {
+public:
+  struct Open {
+    CheckSite check;
+    std::shared_ptr<const Alarm> alarm;
+    std::optional<std::vector<Integer>> failingInputs;
+    std::string precondition;
+  };
+
+  Verdicts(const Objects& objects, CheckSet kinds) : objects_(objects), program_(objects.program()), kinds_(kinds) {}
+
+  /// Takes in a finished analysis that made at least the checks of `openKinds()`. Returns whether it settled any.
+  bool add(const Outcome& outcome, const std::string& technique);
+  /// A run failed a check. Returns whether that was news.
+  bool refute(ir::CheckKind kind, Place place, const std::vector<Integer>& inputs);
+  /// Proves an open check.
+  void settle(std::uint64_t key, const std::string& technique);
+
+  bool hasResults() const { return !techniques_.empty(); }
+  /// The checks with an alarm, by `Findings::keyOf`.
+  std::map<std::uint64_t, Open>& open() { return open_; }
+  /// Of the alarms that no run has confirmed.
+  CheckSet openKinds() const;
+  const std::set<ir::FunctionId>& unknownFunctions() const { return unknownFunctions_; }
+
+  /// One for each kind at each place, in source order.
+  std::vector<Check> checks() const;
+  std::vector<DeadCode> deadCode() const;
+
+private:
+  void addFirst(const Outcome& outcome);
+  Check toCheck(const CheckSite& check, Status status) const;
+
+  const Objects& objects_;
+  const ir::Program& program_;
+  CheckSet kinds_;
+  std::map<std::uint64_t, Open> open_;
+  std::map<std::uint64_t, std::size_t> settledBy_; // an index into `techniques_`, unless it is the first
+  std::vector<std::string> techniques_;
+  std::vector<bool> isReached_;
+  std::set<ir::FunctionId> unknownFunctions_;
+};
+
+} // namespace kildall::analysis

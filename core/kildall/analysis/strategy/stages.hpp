@@ -1,0 +1,34 @@
+#pragma once
+
+#include "kildall/analysis/engine/settings.hpp"
+
+namespace kildall::analysis {
+
+/// One of the analyses that `auto` tries.
+struct Stage {
+  enum class Numbers : std::uint8_t { Ranges, Octagons, Polyhedra };
+
+  std::string name;
+  Numbers numbers;
+  Partitioning partitioning;
+  std::uint64_t steps; ///< its budget at normal effort
+  unsigned delay = 1;
+  bool keepsDifferences = false;
+  bool tracksProducts = false;
+  Effort effort = Effort::Normal; ///< the least at which it is tried
+};
+
+/// The cheapest first. The first has no budget, and nothing in it can be switched off but thresholds and congruences.
+std::vector<Stage> stagesFor(const Options& options, bool isSmallProgram);
+
+/// The stage, with its domain made and its budgets scaled to the effort.
+Settings settingsOf(const Stage& stage, const Options& options, ir::FunctionId entry);
+
+/// The budget at the chosen effort, from the one at normal effort.
+std::uint64_t scaled(std::uint64_t steps, Effort effort);
+
+inline bool uses(const Options& options, Technique technique) {
+  return !options.disabled[static_cast<std::size_t>(technique)];
+}
+
+} // namespace kildall::analysis
