@@ -4,7 +4,7 @@ namespace kildall::api {
 
 std::vector<Command> commands() {
   return {
-      checkCommand(), analyzeCommand(), dataflowCommand(), cfgCommand(), domainsCommand(),
+      checkCommand(), analyzeCommand(), dataflowCommand(), runCommand(), cfgCommand(), domainsCommand(),
   };
 }
 

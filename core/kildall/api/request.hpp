@@ -19,6 +19,10 @@ Options solverOptions();
 /// Reads those, and "widening", "delay" and "narrowing".
 solver::Options readSolverOptions(const Json& fields);
 
+/// The option that bounds the inputs of the collecting semantics.
+Option inputRangeOption();
+std::optional<std::pair<Integer, Integer>> readInputRange(const Json& fields);
+
 /// A request whose fields are all known to its command.
 class Request {
 public:

@@ -1,0 +1,385 @@
+#include "kildall/interpreter/machine.hpp"
+
+#include "kildall/interpreter/library.hpp"
+#include "kildall/interpreter/states.hpp"
+
+namespace kildall::interpreter {
+namespace {
+
+using Cause = InputRequest::Cause;
+using Ending = Outcome::Kind;
+
+constexpr std::size_t maxCallDepth = 1'000'000;
+constexpr std::size_t maxSlots = 16'000'000;
+constexpr std::size_t maxWarnings = 256;
+constexpr std::size_t longestCallChain = 32;
+constexpr unsigned stepsPerCharge = 32;
+
+} // namespace
+
+InputSource replay(std::vector<Integer> values) {
+  return [values = std::move(values), next = std::size_t{0}](const InputRequest&) mutable {
+    return next < values.size() ? std::optional(values[next++]) : std::nullopt;
+  };
+}
+
+Interpreter::Interpreter(const ir::Program& program) : machine_(std::make_unique<Machine>(program)) {}
+Interpreter::Interpreter(Interpreter&&) noexcept = default;
+Interpreter::~Interpreter() = default;
+Outcome Interpreter::run(const Options& options, Budget& budget) { return machine_->run(options, budget); }
+
+Machine::Machine(const ir::Program& program)
+    : program_(program), homes_(program.variables.size()), hasShortPointers_(program.pointerType.bits == 32) {
+  std::uint32_t objects = 0;
+  for (const ir::Function& function : program.functions) {
+    state_.memory.addStatic({Target::Kind::Function, objects}, 0);
+    prepare(function);
+    code_.back().address = Memory::staticAddress(objects++);
+  }
+  for (ir::VariableId id = 0; id < program.variables.size(); ++id) {
+    const ir::Variable& variable = program.variables[id];
+    if (variable.owner) continue;
+    if (!variable.type || variable.isAddressTaken || variable.isExternal || !variable.initialBytes.empty()) {
+      state_.memory.addStatic({Target::Kind::Variable, id}, variable.size);
+      homes_[id] = {objects++, false, true};
+    } else {
+      homes_[id] = {static_cast<std::uint32_t>(staticScalars_.size())};
+      staticScalars_.push_back(id);
+    }
+  }
+}
+
+void Machine::prepare(const ir::Function& function) {
+  Code& code = code_.emplace_back();
+  for (std::uint32_t slot = 0; slot < function.locals.size(); ++slot) {
+    const ir::Variable& variable = program_.variables[function.locals[slot]];
+    homes_[function.locals[slot]] = {slot, true, !variable.type || variable.isAddressTaken};
+    if (homes_[function.locals[slot]].isInMemory) code.objectSlots.push_back(slot);
+  }
+  if (!function.hasBody) code.libraryNumber = findLibraryFunction(function.name);
+  code.exits.resize(function.outgoing.size());
+  for (ir::PointId point = 0; point < function.outgoing.size(); ++point) {
+    const std::vector<ir::EdgeId>& ids = function.outgoing[point];
+    if (ids.empty() || ids.size() > 2 || point == ir::Function::exit) continue;
+    const ir::Edge& first = function.edges[ids.front()];
+    const ir::Edge& second = function.edges[ids.back()];
+    const auto* a = std::get_if<ir::Assume>(&first.operation);
+    const auto* b = std::get_if<ir::Assume>(&second.operation);
+    if (ids.size() == 1 && !a) code.exits[point] = {&first};
+    if (a && b && a->condition == b->condition && a->holds != b->holds)
+      code.exits[point] = a->holds ? Exits{&first, &second} : Exits{&second, &first};
+  }
+}
+
+void Machine::configure(const Options& options, Budget& budget) {
+  options_ = &options;
+  budget_ = &budget;
+  outcome_ = {};
+  firstSlot_ = state_.frames.empty() ? 0 : state_.frames.back().firstSlot;
+}
+
+void Machine::start() {
+  const std::optional<ir::FunctionId> entry = options_->entry ? options_->entry : program_.main;
+  if (!entry || !program_.functions[*entry].hasBody)
+    throw Error(ErrorKind::Input, "the program has no function 'main'; name another with --entry");
+  static const ir::Edge none{};
+  edge_ = &none;
+  state_.frames.clear();
+  state_.slots.clear();
+  state_.stackObjects.clear();
+  state_.memory.reset();
+  state_.library = {};
+  for (const ir::VariableId id : staticScalars_) state_.slots.push_back({staticValue(program_.variables[id]), true});
+  pushFrame(*entry);
+  passEntryArguments(program_.functions[*entry]);
+}
+
+void Machine::passEntryArguments(const ir::Function& entry) {
+  const std::vector<ir::Parameter>& parameters = entry.parameters;
+  const auto typeOf = [&](std::size_t index) {
+    return program_.variables[parameters[index].variable].type.value_or(ir::Type{});
+  };
+  if (entry.name != "main" || parameters.size() < 2 || !typeOf(1).isPointer()) {
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      const ir::VariableId id = parameters[i].variable;
+      assign(id, draw({Cause::Parameter, typeOf(i), 0, program_.variables[id].place, id}));
+    }
+    return;
+  }
+  const ir::Type pointer = program_.pointerType;
+  const Word name = newString(*this, "program", Object::Storage::Static, {});
+  const Word list = state_.memory.allocate(std::uint64_t{2} * pointer.size(), Object::Storage::Static, {});
+  store(list, pointer, name, entry.place);
+  store(list + pointer.size(), pointer, 0, entry.place);
+  assign(parameters[0].variable, 1);
+  for (std::size_t i = 1; i < parameters.size(); ++i)
+    assign(parameters[i].variable, convert(i == 1 ? list : list + pointer.size(), pointer, typeOf(i)));
+}
+
+Outcome Machine::run(const Options& options, Budget& budget) {
+  configure(options, budget);
+  try {
+    start();
+    for (bool goesOn = true; goesOn;) {
+      const auto allowed = static_cast<unsigned>(std::clamp<std::uint64_t>(budget.remaining(), 1, stepsPerCharge));
+      unsigned steps = 0;
+      for (; goesOn && steps < allowed; ++steps) {
+        if (options.observer) options.observer(*this);
+        goesOn = step();
+      }
+      budget.spend(goesOn ? steps : steps - 1);
+    }
+  } catch (const Stop&) {
+    // The outcome says why.
+  } catch (const Error& error) {
+    const auto* exhausted = dynamic_cast<const BudgetExhausted*>(&error);
+    if (error.kind() != ErrorKind::Limit || (exhausted && exhausted->source != &budget)) throw;
+    outcome_.kind = Ending::Limit;
+    outcome_.failure = {.place = edge_->place, .message = error.what()};
+  }
+  if (outcome_.kind != Ending::Exited)
+    for (std::size_t i = std::max(state_.frames.size(), longestCallChain + 1) - longestCallChain;
+         i < state_.frames.size(); ++i)
+      outcome_.callChain.push_back(state_.frames[i].call->place);
+  return std::move(outcome_);
+}
+
+bool Machine::step() {
+  State::Frame& frame = state_.frames.back();
+  const Exits exits = code_[frame.function].exits[frame.point];
+  if (exits.second && !allowsAny_) {
+    edge_ = exits.first;
+    frame.point = holds(*std::get_if<ir::Assume>(&edge_->operation)->condition) ? exits.first->to : exits.second->to;
+    return true;
+  }
+  if (frame.point == ir::Function::exit) return leaveFrame();
+  const ir::Edge* edge = exits.first && !exits.second ? exits.first : choose();
+  if (!edge) return false;
+  edge_ = edge;
+  frame.point = edge->to;
+  const auto* assignment = std::get_if<ir::Assign>(&edge->operation);
+  if (!assignment) return execute(*edge);
+  const ir::Expression& target = *assignment->target;
+  const Raw value = evaluate(*assignment->value);
+  if (target.op == ir::Op::Variable)
+    assign(target.id, value);
+  else
+    store(address(*target.left), target.type, value, target.place);
+  return true;
+}
+
+/// One of the edges whose assumptions hold; null if there is none.
+const ir::Edge* Machine::choose() {
+  const ir::Function& current = program_.functions[function()];
+  std::vector<const ir::Edge*> open;
+  for (const ir::EdgeId id : current.outgoing[point()]) {
+    edge_ = &current.edges[id];
+    const auto* assume = std::get_if<ir::Assume>(&edge_->operation);
+    if (assume && allowsAny_ && isAny(evaluate(*assume->condition)))
+      hasTestedAny_ = true;
+    else if (assume && holds(*assume->condition) != assume->holds)
+      continue;
+    open.push_back(edge_);
+  }
+  if (open.empty()) {
+    outcome_.kind = Ending::Blocked;
+    outcome_.failure = {.place = edge_->place, .message = "this assumption does not hold"};
+    return nullptr;
+  }
+  if (open.size() == 1) return open[0];
+  const Raw choice =
+      draw({Cause::Choice, {}, open[0]->site, open[0]->place, std::nullopt, static_cast<std::uint32_t>(open.size())});
+  return open[open.size() - 1 - static_cast<std::size_t>(choice.toInt64())];
+}
+
+bool Machine::execute(const ir::Edge& edge) {
+  const Place place = edge.place;
+  std::visit(Overloaded{
+                 [&](const ir::Input& input) {
+                   const ir::Type type = program_.variables[input.target].type.value_or(ir::Type{});
+                   assign(input.target, draw({Cause::Input, type, edge.site, place, input.target}));
+                 },
+                 [&](const ir::Assert& check) {
+                   if (!holds(*check.condition)) fail(ir::CheckKind::Assert, place, "this assertion fails");
+                 },
+                 [&](const ir::Declare& operation) { declare(operation.variable); },
+                 [&](const ir::Release& release) {
+                   State::Slot& slot = slotOf(release.variable);
+                   if (slot.isSet && homes_[release.variable].isInMemory) state_.memory.release(slot.raw.toInt64());
+                   slot = {};
+                 },
+                 [&](const ir::Copy& operation) {
+                   const Word source = address(*operation.source);
+                   copy(address(*operation.destination), source, operation.size, place);
+                 },
+                 [&](const ir::Clear& clear) { fill(address(*clear.destination), 0, clear.size, place); },
+                 [&](const ir::Allocate& allocate) {
+                   const Integer size = integer(*allocate.size);
+                   if (size < 0) fail(ir::CheckKind::Bounds, place, "the length " + size.toString() + " is negative");
+                   const auto bytes = static_cast<std::uint64_t>(size.toInt64());
+                   const Word object =
+                       state_.memory.allocate(bytes, Object::Storage::Automatic, {Target::Kind::Heap, edge.site});
+                   spend(bytes / 64);
+                   if (allocate.onStack)
+                     state_.stackObjects.push_back(object);
+                   else
+                     fill(object, 0, bytes, place);
+                   assign(allocate.target, object);
+                 },
+                 [&](const ir::Call& operation) { call(operation); },
+                 [&](const ir::Halt& halt) { outcome_.status = static_cast<int>(integer(*halt.status).lowBits()); },
+                 [&](const ir::Print& print) {
+                   const Raw value = evaluate(*print.value);
+                   if (options_->write)
+                     write(toString(program_, inspect(value, print.value->type), print.value->type) + "\n", false);
+                 },
+                 [&](const ir::AliasQuery& query) {
+                   const Raw left = evaluate(*query.left);
+                   const bool areSame = left == evaluate(*query.right) && Memory::hasProvenance(left.toInt64());
+                   if (options_->onAliasQuery) options_->onAliasQuery(edge, areSame);
+                 },
+                 [](const auto&) {},
+             },
+             edge.operation);
+  return !std::holds_alternative<ir::Halt>(edge.operation);
+}
+
+void Machine::call(const ir::Call& call) {
+  ir::FunctionId id = call.callee->id;
+  if (call.callee->op != ir::Op::Function) {
+    const Word pointer = address(*call.callee);
+    const std::optional<Target> target = state_.memory.targetOf(pointer);
+    if (pointer == 0) fail(ir::CheckKind::Null, edge_->place, "this calls a null pointer");
+    if (!target || target->kind != Target::Kind::Function || target->offset != 0)
+      fail(ir::CheckKind::Bounds, edge_->place, "this calls something that is no function");
+    id = target->id;
+  }
+  arguments_.clear();
+  for (const ir::Expression* argument : call.arguments) arguments_.push_back({evaluate(*argument), argument->type});
+  if (options_->onCall) options_->onCall(function(), *edge_, id);
+  const ir::Function& callee = program_.functions[id];
+  if (!callee.hasBody) {
+    callExternal(id, call);
+    return;
+  }
+  pushFrame(id);
+  const std::size_t fixed = std::min(arguments_.size(), callee.parameters.size());
+  for (std::size_t i = 0; i < fixed; ++i) {
+    const ir::VariableId parameter = callee.parameters[i].variable;
+    assign(parameter,
+           convert(arguments_[i].raw, arguments_[i].type, program_.variables[parameter].type.value_or(ir::Type{})));
+  }
+  if (!callee.variadicArguments) return;
+  const std::uint64_t size = (arguments_.size() - fixed) * ir::Function::variadicSlot;
+  const Word extra = state_.stackObjects.emplace_back(state_.memory.allocate(size, Object::Storage::Automatic, {}));
+  for (std::size_t i = fixed; i < arguments_.size(); ++i)
+    store(extra + static_cast<Word>((i - fixed) * ir::Function::variadicSlot), arguments_[i].type, arguments_[i].raw,
+          edge_->place);
+  assign(*callee.variadicArguments, extra);
+}
+
+void Machine::callExternal(ir::FunctionId id, const ir::Call& call) {
+  const ir::Function& callee = program_.functions[id];
+  const ir::Type wanted = call.result ? program_.variables[*call.result].type.value_or(ir::Type{}) : ir::Type{};
+  if (code_[id].libraryNumber >= 0) {
+    const Argument result = callLibrary(*this, code_[id].libraryNumber, callee.name, arguments_);
+    if (call.result) assign(*call.result, convert(result.raw, result.type, wanted));
+    return;
+  }
+  // What an unknown function does with memory cannot be made up, but a number that it returns is just an input.
+  bool isRunnable = !callee.neverReturns && !wanted.isPointer() && callee.name != "inline assembly";
+  for (std::size_t i = 0; i < arguments_.size(); ++i) {
+    const Object* object = arguments_[i].type.isFloat() ? nullptr : state_.memory.find(arguments_[i].raw.toInt64());
+    if (object && !(i < callee.parameters.size() && callee.parameters[i].pointsToConst)) isRunnable = false;
+  }
+  if (!isRunnable)
+    stop(Ending::Unsupported, edge_->place,
+         "'" + callee.name + "' has no body, and is not one of the library functions that can be run");
+  if (call.result) assign(*call.result, draw({Cause::Result, wanted, edge_->site, edge_->place, call.result}));
+}
+
+void Machine::pushFrame(ir::FunctionId id) {
+  if (state_.frames.size() >= maxCallDepth || state_.slots.size() > maxSlots)
+    throw Error(ErrorKind::Limit, "the stack overflowed, " + std::to_string(state_.frames.size()) + " calls deep");
+  firstSlot_ = state_.slots.size();
+  state_.slots.resize(firstSlot_ + program_.functions[id].locals.size());
+  state_.frames.push_back({id, ir::Function::entry, firstSlot_, state_.stackObjects.size(), edge_});
+}
+
+bool Machine::leaveFrame() {
+  const State::Frame frame = state_.frames.back();
+  const ir::Function& function = program_.functions[frame.function];
+  std::optional<Argument> result;
+  if (function.result && slotOf(*function.result).isSet) {
+    const ir::Type type = program_.variables[*function.result].type.value_or(ir::Type{});
+    const Raw& held = slotOf(*function.result).raw;
+    result = {homes_[*function.result].isInMemory ? load(held.toInt64(), type) : held, type};
+  }
+  if (state_.frames.size() == 1) {
+    if (result) outcome_.result = inspect(result->raw, result->type);
+    if (result && frame.function == program_.main)
+      outcome_.status = static_cast<int>(outcome_.result->integer.lowBits());
+    return false;
+  }
+  for (const std::uint32_t slot : code_[frame.function].objectSlots)
+    if (const State::Slot& held = state_.slots[firstSlot_ + slot]; held.isSet)
+      state_.memory.release(held.raw.toInt64());
+  for (; state_.stackObjects.size() > frame.firstStackObject; state_.stackObjects.pop_back())
+    state_.memory.release(state_.stackObjects.back());
+  state_.slots.resize(firstSlot_);
+  state_.frames.pop_back();
+  firstSlot_ = state_.frames.back().firstSlot;
+  edge_ = frame.call;
+  if (const std::optional<ir::VariableId> target = std::get_if<ir::Call>(&edge_->operation)->result) {
+    const ir::Type type = program_.variables[*target].type.value_or(ir::Type{});
+    assign(*target, result ? convert(result->raw, result->type, type) : uninitialised(type, nullptr, false));
+  }
+  return true;
+}
+
+void Machine::stop(Ending kind, Place place, std::string message) {
+  outcome_.kind = kind;
+  outcome_.failure.place = place;
+  outcome_.failure.message = std::move(message);
+  outcome_.failure.inputCount = outcome_.inputs.size();
+  throw Stop{};
+}
+
+void Machine::fail(ir::CheckKind kind, Place place, std::string message) {
+  outcome_.failure.kind = kind;
+  stop(Ending::Failed, place, std::move(message));
+}
+
+void Machine::warn(ir::CheckKind kind, Place place, const std::function<std::string()>& message) {
+  std::vector<Failure>& warnings = outcome_.warnings;
+  if (warnings.size() < maxWarnings && std::none_of(warnings.begin(), warnings.end(), [&](const Failure& old) {
+        return old.kind == kind && old.place == place;
+      }))
+    warnings.push_back({kind, place, message(), outcome_.inputs.size()});
+}
+
+void Machine::write(std::string_view text, bool isErrorStream) const {
+  if (options_->write) options_->write(text, isErrorStream);
+}
+
+std::optional<Raw> Machine::tryDraw(const InputRequest& request) {
+  std::optional<Integer> value = options_->input ? options_->input(request) : std::nullopt;
+  if (!value) return std::nullopt;
+  if (request.cause == Cause::Choice)
+    value = modulo(*value, request.choices);
+  else if (request.type.isPointer()) // an input is never the address of an object
+    value = value->wrapped(16, false);
+  else if (!request.type.isFloat())
+    value = ir::wrap(*value, request.type);
+  outcome_.inputs.push_back(*value);
+  return convert(*value, {}, request.type);
+}
+
+Raw Machine::draw(const InputRequest& request) {
+  if (std::optional<Raw> value = tryDraw(request)) return *value;
+  std::string what = request.cause == Cause::Choice ? "this choice" : "this";
+  if (request.variable) what = "'" + program_.variables[*request.variable].name + "'";
+  stop(Ending::NeedsInput, request.place, what + " needs an input value");
+}
+
+} // namespace kildall::interpreter
