@@ -1,6 +1,7 @@
 #include "kildall/frontend/frontend.hpp"
 
 #include "kildall/frontend/c/compile.hpp"
+#include "kildall/frontend/json/reader.hpp"
 #include "kildall/frontend/while/parser.hpp"
 #include "kildall/ir/builder.hpp"
 
@@ -67,6 +68,8 @@ ir::Program load(const std::vector<SourceFile>& files, const Options& options, c
   else if (files.size() > 1)
     throw Error(ErrorKind::Usage,
                 "only C files can be linked into one program, and '" + files[0].name + "' is not one");
+  else if (language == Language::Json)
+    json::read(program, first);
   else
     whilelang::parse(program, first);
   ir::finish(program);

@@ -19,12 +19,16 @@ constexpr std::size_t maxLiteralDigits = 10'000;
 constexpr std::size_t maxRangeElements = 1U << 20U;
 constexpr std::uint64_t maxObjectSize = std::uint64_t{1} << 47U;
 
+inline void requireNesting(unsigned depth, const Sources& sources, Place place, unsigned limit = maxNesting) {
+  if (depth > limit)
+    sources.fail(place, "this is nested more than " + std::to_string(maxNesting) + " levels deep", ErrorKind::Limit);
+}
+
 /// Counts one level of nesting while it lives.
 class NestingGuard {
 public:
   NestingGuard(unsigned& depth, const Sources& sources, Place place, unsigned limit = maxNesting) : depth_(depth) {
-    if (depth >= limit)
-      sources.fail(place, "this is nested more than " + std::to_string(maxNesting) + " levels deep", ErrorKind::Limit);
+    requireNesting(depth + 1, sources, place, limit);
     ++depth;
   }
   NestingGuard(const NestingGuard&) = delete;

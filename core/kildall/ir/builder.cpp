@@ -196,6 +196,39 @@ void FunctionBuilder::branch(const Expression* condition, PointId ifTrue, PointI
   stop();
 }
 
+void FunctionBuilder::bothOutcomes(const Test& test, const std::function<Operation(int)>& operation, Place place) {
+  const PointId ifTrue = newPoint();
+  const PointId ifFalse = newPoint();
+  const PointId done = newPoint();
+  test(ifTrue, ifFalse);
+  for (const PointId start : {ifTrue, ifFalse}) {
+    resume(start);
+    addEdge(done, operation(start == ifTrue ? 1 : 0), place);
+  }
+  resume(done);
+}
+
+void FunctionBuilder::assignTruth(VariableId target, Place place, const Test& test) {
+  const Expression* variable = builder_.variable(target, place);
+  bothOutcomes(
+      test,
+      [&](int outcome) {
+        return Assign{variable, builder_.constant(outcome, variable->type)};
+      },
+      place);
+}
+
+const Expression* FunctionBuilder::truthValue(Type type, Place place, const Test& test) {
+  const VariableId result = addTemporary(type, place);
+  assignTruth(result, place, test);
+  return builder_.variable(result, place);
+}
+
+void FunctionBuilder::assertion(Type type, Place place, const Test& test) {
+  bothOutcomes(
+      test, [&](int outcome) { return Assert{builder_.constant(outcome, type)}; }, place);
+}
+
 const Expression* FunctionBuilder::spill(const Expression* expression, std::string name) {
   const VariableId temporary = addTemporary(expression->type, expression->place, std::move(name));
   assign(temporary, expression, expression->place);

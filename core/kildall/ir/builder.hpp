@@ -2,6 +2,7 @@
 
 #include "kildall/ir/program.hpp"
 
+#include <functional>
 #include <limits>
 #include <string_view>
 #include <unordered_map>
@@ -81,6 +82,17 @@ public:
   /// No edge leaves the current point, or none but those added so far.
   void stop() { here_ = newPoint(); }
 
+  /// Writing goes on at `point`, beside the edges that leave it already.
+  void resume(PointId point) { here_ = point; }
+
+  /// Writes a test that goes to its first point if it holds, and otherwise to its second.
+  using Test = std::function<void(PointId ifTrue, PointId ifFalse)>;
+  /// Sets `target` to 1 if the test holds, else to 0.
+  void assignTruth(VariableId target, Place place, const Test& test);
+  const Expression* truthValue(Type type, Place place, const Test& test);
+  /// Asserts that the test holds; `type` is that of truth values.
+  void assertion(Type type, Place place, const Test& test);
+
   /// A temporary that holds the value which `expression` has here.
   const Expression* spill(const Expression* expression, std::string name = {});
   /// `expression`, spilled if a few more operators would take it past `maxExpressionDepth`.
@@ -96,6 +108,7 @@ public:
 
 private:
   PointId representative(PointId point);
+  void bothOutcomes(const Test& test, const std::function<Operation(int outcome)>& operation, Place place);
 
   ProgramBuilder& builder_;
   FunctionId id_;

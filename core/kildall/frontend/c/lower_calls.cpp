@@ -48,21 +48,12 @@ void Lowering::refuseHiddenControlFlow(const Global& callee, Place place) const 
 }
 
 void Lowering::assertion(const Expr* condition, Place place) {
-  if (!needsBranches(condition)) {
-    const Value tested = value(condition);
-    code_.emit(ir::Assert{tested->type.isMachineInteger() ? tested : truth(tested, intType)}, place);
+  if (needsBranches(condition)) {
+    code_.assertion(intType, place, [&](PointId holds, PointId fails) { branch(condition, holds, fails, place); });
     return;
   }
-  const PointId holds = code_.newPoint();
-  const PointId fails = code_.newPoint();
-  const PointId done = code_.newPoint();
-  branch(condition, holds, fails, place);
-  for (const PointId start : {holds, fails}) {
-    code_.enter(start);
-    code_.emit(ir::Assert{builder_.constant(start == holds ? 1 : 0, intType)}, place);
-    code_.jump(done);
-  }
-  code_.enter(done);
+  const Value tested = value(condition);
+  code_.emit(ir::Assert{tested->type.isMachineInteger() ? tested : truth(tested, intType)}, place);
 }
 
 /// Lowers a call of a function that the IR has an operation for, if it is one.

@@ -125,16 +125,7 @@ void Lowering::computeInto(ir::VariableId target, const Expr* node, Place place)
   } else if (node->kind == Kind::Conditional) {
     choose(node, [&](const Expr* arm) { computeInto(target, arm, place); });
   } else if (needsEdges(node)) {
-    const PointId ifTrue = code_.newPoint();
-    const PointId ifFalse = code_.newPoint();
-    const PointId done = code_.newPoint();
-    branch(node, ifTrue, ifFalse, place);
-    for (const PointId start : {ifTrue, ifFalse}) {
-      code_.enter(start);
-      code_.assign(target, builder_.constant(start == ifTrue ? 1 : 0, intType), place);
-      code_.jump(done);
-    }
-    code_.enter(done);
+    code_.assignTruth(target, place, [&](PointId ifTrue, PointId ifFalse) { branch(node, ifTrue, ifFalse, place); });
   } else {
     code_.assign(target, value(node), place);
   }

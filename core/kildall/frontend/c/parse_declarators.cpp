@@ -128,8 +128,7 @@ const Type* Parser::derive(const Type* type, const Derivation& derivation) {
     for (const Entity* declared : derivation.parameters) parameters.push_back(declared->type->unqualified);
     type = types_.function(type, std::move(parameters), derivation.hasPrototype, derivation.isVariadic);
   }
-  unsigned depth = type->depth;
-  const NestingGuard guard(depth, sources_, derivation.place);
+  requireNesting(type->depth, sources_, derivation.place);
   return type;
 }
 

@@ -93,7 +93,9 @@ const Expression* Lowering::chain(const Term& term) {
 
 const Expression* Lowering::value(const Term& term) {
   if (hasOwnEdge(term)) return viaTemporary(term);
-  if (needsBranches(term)) return truthValue(term);
+  if (needsBranches(term))
+    return code_.truthValue({}, term.place,
+                            [&](PointId ifTrue, PointId ifFalse) { branch(term, ifTrue, ifFalse, term.place); });
   switch (term.kind) {
   case Kind::Number: return builder_.constant(term.value, {}, term.place);
   case Kind::Call: return code_.shallow(builder_.apply(std::string(term.name), arguments(term), term.place));
@@ -103,21 +105,6 @@ const Expression* Lowering::value(const Term& term) {
   case Kind::Chain: return chain(term);
   default: return isArray(term) ? address(term, false) : code_.shallow(location(term));
   }
-}
-
-const Expression* Lowering::truthValue(const Term& term) {
-  const ir::VariableId result = code_.addTemporary({}, term.place);
-  const PointId ifTrue = code_.newPoint();
-  const PointId ifFalse = code_.newPoint();
-  const PointId done = code_.newPoint();
-  branch(term, ifTrue, ifFalse, term.place);
-  for (const PointId start : {ifTrue, ifFalse}) {
-    code_.enter(start);
-    code_.assign(result, builder_.constant(start == ifTrue ? 1 : 0), term.place);
-    code_.jump(done);
-  }
-  code_.enter(done);
-  return builder_.variable(result, term.place);
 }
 
 bool Lowering::hasOwnEdge(const Term& term) const {
@@ -192,20 +179,10 @@ void Lowering::branch(const Term& term, PointId ifTrue, PointId ifFalse, Place p
 }
 
 void Lowering::assertion(const Term& term, Place place) {
-  if (!needsBranches(term)) {
+  if (needsBranches(term))
+    code_.assertion({}, place, [&](PointId holds, PointId fails) { branch(term, holds, fails, place); });
+  else
     code_.emit(ir::Assert{value(term)}, place);
-    return;
-  }
-  const PointId holds = code_.newPoint();
-  const PointId fails = code_.newPoint();
-  branch(term, holds, fails, place);
-  code_.enter(holds);
-  code_.emit(ir::Assert{builder_.constant(1)}, place);
-  const PointId done = code_.here();
-  code_.stop();
-  code_.enter(fails);
-  code_.emit(ir::Assert{builder_.constant(0)}, place);
-  code_.enter(done);
 }
 
 } // namespace kildall::frontend::whilelang

@@ -40,7 +40,6 @@ private:
   [[noreturn]] void fail(Place place, const std::string& message) const;
   const ir::Expression* address(const Term& term, bool isAccessed);
   const ir::Expression* chain(const Term& term);
-  const ir::Expression* truthValue(const Term& term);
   const ir::Expression* viaTemporary(const Term& term);
   std::vector<const ir::Expression*> arguments(const Term& term);
   bool hasOwnEdge(const Term& term) const;

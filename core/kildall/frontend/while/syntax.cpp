@@ -53,15 +53,21 @@ const Operator* findOperator(std::string_view sign) {
   return nullptr;
 }
 
-Term wrap(Kind kind, Place place, Term operand) {
-  Term term{.kind = kind, .place = place};
-  term.operands.push_back(std::move(operand));
-  return term;
-}
-
 } // namespace
 
 Op binaryOperator(std::string_view sign) { return findOperator(sign)->op; }
+
+void TermParser::adopt(Term& parent, Term operand) const {
+  parent.depth = std::max(parent.depth, operand.depth + 1);
+  parent.operands.push_back(std::move(operand));
+  requireNesting(parent.depth, sources_, parent.place, 2 * maxNesting);
+}
+
+Term TermParser::wrap(Kind kind, Place place, Term operand) const {
+  Term term{.kind = kind, .place = place};
+  adopt(term, std::move(operand));
+  return term;
+}
 
 Term TermParser::condition() {
   inCondition_ = true;
@@ -104,7 +110,7 @@ Term TermParser::binary(int lowest) {
     while (precedenceHere() == level) {
       const Token& sign = tokens_.next();
       const NestingGuard guard(depth_, sources_, sign.place);
-      chain.operands.push_back(binary(level + 1));
+      adopt(chain, binary(level + 1));
       chain.operands.back().link = {binaryOperator(sign.text), sign.place};
     }
     left = std::move(chain);
@@ -137,7 +143,7 @@ Term TermParser::postfix(Term term) {
   tokens_.next();
   Term access = wrap(token.text == "[" ? Kind::Index : Kind::Member, token.place, std::move(term));
   if (access.kind == Kind::Index)
-    access.operands.push_back(enclosed("]"));
+    adopt(access, enclosed("]"));
   else
     access.name = tokens_.expectName("the name of a field").text;
   return postfix(std::move(access));
@@ -182,7 +188,7 @@ Term TermParser::primary() {
   term.kind = Kind::Call;
   ++brackets_;
   if (!tokens_.at(")")) {
-    do term.operands.push_back(expression());
+    do adopt(term, expression());
     while (tokens_.accept(","));
   }
   --brackets_;

@@ -34,7 +34,8 @@ struct Term {
   std::vector<Term> operands;
   Integer value;
   ir::Op op = ir::Op::Negate; ///< of Unary
-  Link link;                  ///< the operator before it in a chain
+  unsigned depth = 1;
+  Link link; ///< the operator before it in a chain
 };
 
 class TermParser {
@@ -48,6 +49,8 @@ public:
   Term unary();
 
 private:
+  void adopt(Term& parent, Term operand) const;
+  Term wrap(Term::Kind kind, Place place, Term operand) const;
   Term binary(int lowest);
   Term postfix(Term term);
   Term primary();

@@ -1,0 +1,35 @@
+// Csmith's programs have no undefined behaviour, so `kildall run` must print the checksum that GCC's build prints.
+// For a long campaign: KILDALL_SEEDS=500 node --test tests/node/csmith.test.js
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+
+const kildall = process.env.KILDALL ?? fileURLToPath(new URL("../../build/native/kildall", import.meta.url));
+const headers = "-I/usr/include/csmith";
+const wanted = Number(process.env.KILDALL_SEEDS ?? 6);
+
+test(`${wanted} Csmith programs print the same checksum as under GCC`, (t) => {
+  const cwd = mkdtempSync(join(tmpdir(), "kildall-csmith-"));
+  t.after(() => rmSync(cwd, { recursive: true }));
+  const differences = [];
+  let seed = 0;
+  for (let compared = 0; compared < wanted;) {
+    execFileSync("csmith", ["--seed", String(++seed), "--output", "program.c"], { cwd });
+    execFileSync("gcc", ["-w", headers, "program.c", "-o", "program"], { cwd });
+    // Some of its programs never end.
+    const expected = spawnSync("./program", { cwd, encoding: "utf8", timeout: 500 });
+    if (expected.status !== 0) continue;
+    compared++;
+    const actual = spawnSync(kildall, ["run", headers, "--timeout", "300", "program.c"], { cwd, encoding: "utf8" });
+    if (actual.status !== 0 || actual.stdout !== expected.stdout) {
+      differences.push(`seed ${seed}: ${actual.stdout}${actual.stderr}`);
+      console.error(differences.at(-1));
+    }
+  }
+  t.diagnostic(`${seed - wanted} programs that did not end were left out`);
+  assert.deepEqual(differences, []);
+});
