@@ -1,6 +1,8 @@
 #include "glue.hpp"
 #include "kildall/api/api.hpp"
 
+#include <malloc.h>
+
 namespace kildall::bindings {
 namespace {
 
@@ -14,6 +16,15 @@ val execute(const std::string& request, const val& interrupt) {
   });
 }
 
+val hasRoomFor(unsigned bytes) {
+  return outcomeOf([&] {
+    void* volatile block = std::malloc(bytes + 64); // volatile, or the compiler drops the allocation
+    const bool hasRoom = block != nullptr;
+    std::free(block);
+    return hasRoom;
+  });
+}
+
 } // namespace
 
 domain::Registry& registry() {
@@ -21,6 +32,11 @@ domain::Registry& registry() {
   return instance;
 }
 
-EMSCRIPTEN_BINDINGS(commands) { emscripten::function("execute", execute); }
+EMSCRIPTEN_BINDINGS(commands) {
+  emscripten::function("execute", execute);
+  emscripten::function("hasRoomFor", hasRoomFor);
+  emscripten::function(
+      "usedBytes", +[] { return outcomeOf([] { return mallinfo().uordblks; }); });
+}
 
 } // namespace kildall::bindings

@@ -25,6 +25,8 @@ export interface Commands<IsAsync extends boolean> {
   ): Result<IsAsync, reports.PointsToReport>;
   /** A concrete run. */
   run(this: void, source: options.Source, options?: options.RunOptions): Result<IsAsync, reports.RunReport>;
+  /** Every state of a finite-state program: the collecting semantics. */
+  collect(this: void, source: options.Source, options?: options.CollectOptions): Result<IsAsync, reports.CollectReport>;
   /** The control-flow graph of each function. */
   cfg(this: void, source: options.Source, options?: options.ProgramOptions): Result<IsAsync, reports.CfgReport>;
   /** The domains and combinators on offer. */
@@ -73,8 +75,8 @@ export function commandsOver<IsAsync extends boolean>(
   perform: (prepare: () => Call, convert: (output: string) => unknown) => unknown,
 ): Commands<IsAsync> {
   const json = { format: "json" };
-  const reporting = (command: string) => (source: options.Source, given?: options.ProgramOptions) =>
-    perform(() => prepare(command, source, given, json), JSON.parse);
+  const reporting = (command: string, fixed?: object) => (source: options.Source, given?: options.ProgramOptions) =>
+    perform(() => prepare(command, source, given, { ...json, ...fixed }), JSON.parse);
   return {
     check: reporting("check"),
     analyze: reporting("analyze"),
@@ -82,6 +84,7 @@ export function commandsOver<IsAsync extends boolean>(
     dataflow: reporting("dataflow"),
     pointsTo: reporting("points-to"),
     run: reporting("run"),
+    collect: reporting("run", { all: true }),
     cfg: reporting("cfg"),
     domains: () => perform(() => ({ request: toJson({ command: "domains", ...json }) }), JSON.parse),
     render: (command: string, source: options.Source, given?: options.ProgramOptions) =>

@@ -42,6 +42,10 @@ export class Core {
   /** Calls an Embind function. Callbacks among the parameters must be guarded. */
   call(name: string, ...parameters: unknown[]): unknown {
     const exports = this.#exports();
+    // Embind copies strings in without asking whether it got the memory.
+    const length = parameters.reduce<number>((sum, item) => sum + (typeof item === "string" ? item.length : 0), 0);
+    if (exports.hasRoomFor?.(3 * length)?.value !== true)
+      throw new KildallError({ kind: "limit", message: "out of memory" });
     let outcome: Outcome | undefined;
     try {
       outcome = exports[name]?.(...parameters);

@@ -28,8 +28,8 @@ function engineOver(core: Core) {
     registerDomain: <Value>(domain: ValueDomain<Value>) => {
       registerDomain(core, domain);
     },
-    /** The size of the module's memory, which grows as needed and never shrinks. */
-    memoryBytes: () => core.memoryBytes,
+    /** In bytes. The module reserves memory as it needs it, and reuses it but never gives it back. */
+    memoryUsage: () => ({ used: core.call("usedBytes") as number, reserved: core.memoryBytes }),
   };
 }
 

@@ -43,6 +43,8 @@ export const dataflow: Async["dataflow"] = async (source, options) => (await sha
 export const pointsTo: Async["pointsTo"] = async (source, options) => (await shared()).pointsTo(source, options);
 /** A concrete run. */
 export const run: Async["run"] = async (source, options) => (await shared()).run(source, options);
+/** Every state of a finite-state program: the collecting semantics. */
+export const collect: Async["collect"] = async (source, options) => (await shared()).collect(source, options);
 /** The control-flow graph of each function. */
 export const cfg: Async["cfg"] = async (source, options) => (await shared()).cfg(source, options);
 /** The domains and combinators on offer. */

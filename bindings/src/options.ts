@@ -85,13 +85,24 @@ export interface DataflowOptions extends ProgramOptions, SolverOptions, StepOpti
   summary?: boolean;
 }
 
-export interface PointsToOptions extends ProgramOptions, SolverOptions {
+export interface PointsToOptions extends CollectOptions, SolverOptions {
   algorithm?: PointerAlgorithm;
   fields?: "on" | "off";
+  /** Only the answers to the queries. */
+  summary?: boolean;
 }
 
 export interface RunOptions extends ProgramOptions {
   input?: readonly (number | bigint)[];
+  /** Draw further inputs at random. */
+  seed?: number;
+  /** Also report the states that this many short random runs reach. */
+  states?: number;
+}
+
+export interface CollectOptions extends ProgramOptions {
+  /** The values to try for each input. */
+  range?: readonly [low: number | bigint, high: number | bigint];
 }
 
 /** The options and the further formats of each command, for `render`. */
@@ -99,6 +110,10 @@ export interface Renderings {
   check: CheckOptions & { format?: "text" | "json" | "sarif" | "smt2"; all?: boolean };
   analyze: AnalyzeOptions & Partial<CompareOptions> & { format?: "text" | "json" | "dot" };
   dataflow: DataflowOptions & { format?: "text" | "json" | "dot" };
-  "points-to": PointsToOptions & { format?: "text" | "json" | "dot" };
+  "points-to": PointsToOptions & {
+    format?: "text" | "json" | "dot";
+    compare?: readonly PointerAlgorithm[];
+    graph?: "points-to" | "calls";
+  };
   cfg: ProgramOptions & { format?: "text" | "json" | "dot" };
 }

@@ -159,12 +159,48 @@ export interface DataflowReport extends Report {
   }[];
 }
 
+/** A number, a variable's name, or an operator with its operands. Any other node is an array of its text alone. */
+export type ExpressionTree =
+  number | string | [string] | [string, ExpressionTree] | [string, ExpressionTree, ExpressionTree];
+
+export interface GraphEdge {
+  from: number;
+  to: number;
+  kind:
+    | "skip"
+    | "assign"
+    | "input"
+    | "assume"
+    | "assert"
+    | "declare"
+    | "release"
+    | "copy"
+    | "clear"
+    | "allocate"
+    | "call"
+    | "halt"
+    | "print"
+    | "alias";
+  /** As text. */
+  operation: string;
+  /** The variable that it sets by name. */
+  target?: string;
+  /** The variables that it reads by name. */
+  reads: string[];
+  /** The value that is assigned or printed, or the condition. */
+  expression?: ExpressionTree;
+  /** Of an assumption: false on the edge that is taken when the condition fails. */
+  holds?: boolean;
+  line: number;
+  column: number;
+}
+
 export interface FunctionGraph extends Place {
   name: string;
   entry: number;
   exit: number;
   points: { line: number; column: number; loopHead: boolean }[];
-  edges: { from: number; to: number; operation: string; line: number; column: number }[];
+  edges: GraphEdge[];
   statements: { line: number; column: number; before: number; after: number }[];
 }
 
@@ -186,11 +222,53 @@ export interface DomainsReport extends Report {
   domains: DomainInfo[];
 }
 
+export interface PointsToSet {
+  pointer: string;
+  targets: string[];
+  /** At a point: whether it surely points to its one target. */
+  must?: boolean;
+}
+
 export interface PointsToReport extends Report {
-  queries: { file: string; line: number; answer: "no" | "may" | "must" }[];
+  algorithm: string;
+  queries: (Place & { text: string; answer: "no" | "may" | "must" })[];
+  notes: string[];
+  /** Over the whole program. This and the next two are left out of a summary. */
+  sets?: PointsToSet[];
+  calls?: (Place & { caller: string; callee: string; indirect: boolean })[];
+  /** For `flow` and `ideal`: before each statement, and at each exit. */
+  points?: { function: string; point: number; line: number; sets: PointsToSet[] }[];
+}
+
+export interface RunFailure extends Place {
+  kind?: CheckKind;
+  message: string;
+}
+
+export interface ConcreteState {
+  function: string;
+  point: number;
+  line: number;
+  values: Record<string, JsonInteger>;
 }
 
 export interface RunReport extends Report {
   status: number;
   output: string;
+  errorOutput: string;
+  ending: "exited" | "failed" | "blocked" | "input" | "unsupported" | "limit";
+  failure?: RunFailure & { callChain: Place[] };
+  /** The failed checks that do not end a run. */
+  warnings: RunFailure[];
+  /** As they were drawn. Giving them as `input` repeats the run. */
+  inputs: JsonInteger[];
+  states?: ConcreteState[];
+}
+
+export interface CollectReport extends Report {
+  stateCount: number;
+  /** False if a test of "any integer" was followed both ways. */
+  exact: boolean;
+  failures: RunFailure[];
+  states: ConcreteState[];
 }

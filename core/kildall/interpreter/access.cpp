@@ -143,7 +143,8 @@ Raw Machine::decode(const Object& object, std::size_t offset, ir::Type type) con
   default: std::memcpy(&low, bytes, 8);
   }
   if (type.isFloat())
-    return type.bits == 32 ? rawOf(std::bit_cast<float>(static_cast<std::uint32_t>(low))) : Raw(static_cast<Word>(low));
+    return type.bits == 32 ? rawOf(__builtin_bit_cast(float, static_cast<std::uint32_t>(low)))
+                           : Raw(static_cast<Word>(low));
   if (type.isPointer() && hasShortPointers_) return state_.memory.lengthen(static_cast<std::uint32_t>(low));
   if (type.bits <= 64) return ir::wrapWord(static_cast<Word>(low), type);
   std::uint64_t high = 0;
@@ -159,7 +160,7 @@ void Machine::encode(Object& object, std::size_t offset, ir::Type type, const Ra
     return;
   }
   std::array<std::uint64_t, 2> words = {raw.lowBits(), type.bits > 64 && !type.isFloat() ? (raw >> 64).lowBits() : 0};
-  if (type.isFloat() && type.bits == 32) words[0] = std::bit_cast<std::uint32_t>(static_cast<float>(realOf(raw)));
+  if (type.isFloat() && type.bits == 32) words[0] = __builtin_bit_cast(std::uint32_t, static_cast<float>(realOf(raw)));
   if (type.isPointer() && hasShortPointers_) words[0] = state_.memory.shorten(raw.toInt64());
   std::memcpy(object.bytes.data() + offset, words.data(), type.size());
 }

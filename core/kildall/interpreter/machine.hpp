@@ -172,8 +172,8 @@ private:
   bool hasTestedAny_ = false;
 };
 
-inline Raw rawOf(double real) { return std::bit_cast<Word>(real); }
-inline double realOf(const Raw& raw) { return std::bit_cast<double>(raw.toInt64()); }
+inline Raw rawOf(double real) { return __builtin_bit_cast(Word, real); }
+inline double realOf(const Raw& raw) { return __builtin_bit_cast(double, raw.toInt64()); }
 /// The mathematical value of an integer or pointer.
 inline Integer numberOf(const Raw& raw, ir::Type type) {
   return ir::fitsWord(type) ? ir::fromWord(raw.toInt64(), type) : raw;

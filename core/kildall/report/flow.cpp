@@ -22,6 +22,45 @@ bool isUsed(const ir::Function& function, ir::PointId point) {
   return point <= ir::Function::exit || !function.incoming[point].empty() || !function.outgoing[point].empty();
 }
 
+/// A number, a variable's name, or an array of an operator and its operands. Any other node is an array of its text.
+void writeExpression(JsonWriter& json, const ir::Program& program, const ir::Expression& node) {
+  if (node.op == ir::Op::Constant && !node.type.isFloat() && node.value.bitLength() <= 53) {
+    json.value(node.value);
+  } else if (node.op == ir::Op::Variable) {
+    json.value(program.variables[node.id].name);
+  } else if (node.op == ir::Op::Cast) {
+    json.array([&] { writeExpression(json.value("(" + ir::toString(node.type) + ")"), program, *node.left); });
+  } else {
+    json.array([&] {
+      const std::string_view symbol = ir::symbolOf(node.op);
+      json.value(symbol.empty() ? ir::toString(program, node) : std::string(symbol));
+      for (const ir::Expression* operand : {node.left, node.right})
+        if (operand && !symbol.empty()) writeExpression(json, program, *operand);
+    });
+  }
+}
+
+void writeOperation(JsonWriter& json, const ir::Program& program, const ir::Operation& operation) {
+  constexpr std::array<std::string_view, std::variant_size_v<ir::Operation>> kindNames = {
+      "skip", "assign", "input",    "assume", "assert", "declare", "release",
+      "copy", "clear",  "allocate", "call",   "halt",   "print",   "alias"};
+  json.field("kind", kindNames[operation.index()]).field("operation", ir::toString(program, operation));
+  if (const auto target = ir::assignedVariable(operation)) json.field("target", program.variables[*target].name);
+  std::vector<std::string> reads;
+  const ir::Expression* first = nullptr;
+  ir::forEachOperand(operation, [&](const ir::Expression& operand) {
+    if (!first) first = &operand;
+    ir::forEachNode(operand, [&](const ir::Expression& node) {
+      if (node.op != ir::Op::Variable) return;
+      const std::string& name = program.variables[node.id].name;
+      if (std::find(reads.begin(), reads.end(), name) == reads.end()) reads.push_back(name);
+    });
+  });
+  json.field("reads", reads);
+  if (first) writeExpression(json.key("expression"), program, *first);
+  if (const auto* assume = std::get_if<ir::Assume>(&operation)) json.field("holds", assume->holds);
+}
+
 } // namespace
 
 std::string unknownOf(ir::PointId point) { return "X" + std::to_string(point); }
@@ -74,7 +113,8 @@ std::string cfgJson(const ir::Program& program, const Functions& functions) {
         json.field("line", place.line).field("column", place.column).field("loopHead", order.isHead(point++));
       });
       json.objects("edges", function->edges, [&](const ir::Edge& edge) {
-        json.field("from", edge.from).field("to", edge.to).field("operation", ir::toString(program, edge.operation));
+        json.field("from", edge.from).field("to", edge.to);
+        writeOperation(json, program, edge.operation);
         json.field("line", edge.place.line).field("column", edge.place.column);
       });
       json.objects("statements", function->statements, [&](const ir::Statement& statement) {

@@ -17,8 +17,8 @@ constexpr std::uint64_t largestGap = 1U << 16U;
 
 Integer bitsOf(const Expression& constant) {
   if (!constant.type.isFloat()) return constant.value;
-  if (constant.type.bits == 32) return std::bit_cast<std::uint32_t>(static_cast<float>(constant.real));
-  return std::bit_cast<std::uint64_t>(constant.real);
+  if (constant.type.bits == 32) return __builtin_bit_cast(std::uint32_t, static_cast<float>(constant.real));
+  return __builtin_bit_cast(std::uint64_t, constant.real);
 }
 
 } // namespace
