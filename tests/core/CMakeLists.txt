@@ -26,3 +26,6 @@ foreach(source ${test_sources})
   endif()
   target_sources(${folder}_tests PRIVATE ${source})
 endforeach()
+
+# The Parma Polyhedra Library is a peer for tests and benchmarks only.
+target_link_libraries(peers_tests PRIVATE ppl_c gmp)

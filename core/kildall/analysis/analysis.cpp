@@ -28,6 +28,9 @@ public:
       : program_(program), options_(options), budget_(budget), facts_(program),
         verdicts_(facts_.objects, options.checks) {
     result_.entry = findEntry(program, options.entry);
+    if (options.wantsCertificate && options.solver.kind == solver::Kind::Mop)
+      throw Error(ErrorKind::Usage,
+                  "the join over all paths need not be inductive, so the mop solver gives no certificate");
   }
 
   Result run() {
@@ -76,24 +79,39 @@ private:
       };
     const Outcome outcome = runEngine(facts_, settings, budget_);
     verdicts_.add(outcome, expression);
-    record(settings, outcome);
+    result_.statistics = outcome.statistics;
+    if (settings.context->wasWeakened) noteWeakening();
+    if (options_.wantsInvariants) describePoints(settings, outcome);
+    if (options_.wantsPreconditions) Automatic(facts_, options_, result_.entry, verdicts_, budget_).findPreconditions();
+    if (!options_.wantsCertificate) return;
+    settings.observing = Settings::Observing::LoopHeads;
+    settings.trace = {};
+    certify({{{runEngine(facts_, settings, budget_), {}}}});
   }
 
   void runAutomatic() {
     Automatic automatic(facts_, options_, result_.entry, verdicts_, budget_);
     automatic.run();
+    result_.statistics = automatic.statistics;
+    if (automatic.wasWeakened && verdicts_.openKinds().any()) noteWeakening();
     if (options_.wantsInvariants) {
       const auto [settings, outcome] = automatic.observe();
-      record(settings, outcome);
+      describePoints(settings, outcome);
     }
+    if (options_.wantsPreconditions) automatic.findPreconditions();
+    if (options_.wantsCertificate) certify(automatic.evidence);
   }
 
-  void record(const Settings& settings, const Outcome& outcome) {
-    result_.statistics = outcome.statistics;
-    if (settings.context->wasWeakened)
-      result_.notes.emplace_back(
-          "a block of related variables outgrew its size limit, and weaker relations were kept in its place");
-    if (!options_.wantsInvariants) return;
+  void certify(const Evidence& evidence) {
+    result_.certificate = writeCertificate(facts_, result_.entry, options_.checks, verdicts_, evidence);
+  }
+
+  void noteWeakening() {
+    result_.notes.emplace_back(
+        "a block of related variables outgrew its size limit, and weaker relations were kept in its place");
+  }
+
+  void describePoints(const Settings& settings, const Outcome& outcome) {
     Describer describer(facts_.objects, settings.multiplied);
     result_.points.resize(program_.functions.size());
     const auto pointAt = [&](std::uint64_t key) -> PointResult& {

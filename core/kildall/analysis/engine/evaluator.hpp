@@ -54,6 +54,7 @@ private:
   void excludeZero(const ir::Expression& division, Operand& divisor);
   Operand shift(const ir::Expression& expression, const Operand& left, const Operand& count);
   Operand splitRemainder(const ir::Expression& expression, Operand result, const Operand& dividend);
+  void splitOnSign(ir::SiteId site, Operand& factor);
   bool fits(Operand& operand, const Interval& limits, bool asksDomain);
   void keepWithin(Operand& operand, const Interval& limits, bool tellsDomain);
   Operand wrap(Operand operand, ir::Type type, ir::SiteId site);

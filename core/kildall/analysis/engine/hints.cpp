@@ -85,10 +85,14 @@ private:
   std::vector<Integer> constants_;
 };
 
-void addVariables(const ir::Edge& edge, domain::Dims& variables) {
+void addVariables(const ir::Edge& edge, LoopHints& hints) {
+  domain::Dims& variables = hints.variables;
   constexpr std::size_t enough = 64;
   if (variables.size() >= enough) return;
-  if (const auto assigned = ir::assignedVariable(edge.operation)) domain::insert(variables, *assigned);
+  if (const auto assigned = ir::assignedVariable(edge.operation)) {
+    domain::insert(variables, *assigned);
+    domain::insert(hints.assigned, *assigned);
+  }
   ir::forEachOperand(edge.operation, [&](const ir::Expression& operand) {
     ir::forEachNode(operand, [&](const ir::Expression& node) {
       if (node.op == ir::Op::Variable && !node.type.isFloat()) domain::insert(variables, node.id);
@@ -129,8 +133,7 @@ LoopHints hintsFor(const ir::Function& function, const graph::FlowGraph& graph, 
   };
   for (std::uint32_t at = position; at < end; ++at) {
     visit(at, hints.phases);
-    for (const ir::EdgeId edge : function.outgoing[order[at].point])
-      addVariables(function.edges[edge], hints.variables);
+    for (const ir::EdgeId edge : function.outgoing[order[at].point]) addVariables(function.edges[edge], hints);
     for (const ir::EdgeId edge : function.incoming[order[at].point])
       hints.hasSideEntries = hints.hasSideEntries || (at != position && !isInside(function.edges[edge].from));
   }

@@ -15,6 +15,7 @@ struct LoopHints {
   /// Linear forms that the program compares with zero. Widening keeps each within -1, 0 or 1 for as long as it can.
   std::vector<domain::Linear> templates;
   domain::Dims variables;    ///< the integer variables that the loop mentions
+  domain::Dims assigned;     ///< those of them that it sets
   std::vector<Split> guards; ///< the loop's exit tests
   std::vector<Split> phases; ///< its other tests
   std::vector<Split> goals;  ///< the tests and assertions after and around it

@@ -7,6 +7,7 @@ namespace kildall::analysis {
 namespace {
 
 constexpr std::size_t maxSplits = 6;
+constexpr int maxValues = 16;
 
 /// A loop's invariant as a disjunction, with one part for each outcome of some tests on the state at its head
 /// (Rival and Mauborgne, TOPLAS 2007). Each part is widened by itself. Without tests, it is the usual iteration.
@@ -66,9 +67,20 @@ private:
     if (plan.splitsOnGuards) add(hints.guards);
     if (plan.splitsOnGoals) add(hints.goals);
     if (plan.splitsOnPhases) add(hints.phases);
-    for (const domain::Dim dim : hints.variables)
-      if (const Term variable = Term::variable(dim); plan.splitsOnSigns)
-        add({{less(variable, 0), equal(variable, 0), less(0, variable)}});
+    if (!plan.splitsOnValues) return;
+    // A variable that the loop leaves alone and that has few values is split into those, and any other by its sign.
+    for (const domain::Dim dim : hints.variables) {
+      const Range range = entry.numbers.rangeOf(dim);
+      const bool isFixed = !domain::contains(hints.assigned, dim);
+      if (isFixed && range.constant()) continue;
+      const Interval values = isFixed && range.high() - range.low() < maxValues ? range.interval() : Interval(0);
+      const Term variable = Term::variable(dim);
+      Split split{less(variable, values.low().value())};
+      for (Integer value = values.low().value(); values.contains(value); value += 1)
+        split.push_back(equal(variable, value));
+      split.push_back(less(values.high().value(), variable));
+      add({split});
+    }
   }
 
   void distribute(const State& state, Inputs& inputs) {

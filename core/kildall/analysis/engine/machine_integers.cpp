@@ -106,9 +106,20 @@ Operand Evaluator::splitRemainder(const ir::Expression& expression, Operand resu
                  {Value::integer(result.term.right().range())});
 }
 
+void Evaluator::splitOnSign(ir::SiteId site, Operand& factor) {
+  const Range& number = factor.value.number;
+  const auto sign = number.low() < 0 && number.high() > 0 ? choose(site, 3) : std::nullopt;
+  if (!sign) return;
+  const Range part = number.meet(*sign == 0 ? Interval::atMost(-1) : *sign == 1 ? Interval(0) : Interval::atLeast(1));
+  if (part.isBottom()) return state_.setBottom();
+  state_.numbers.assume(*sign == 0 ? less(factor.term, 0) : *sign == 1 ? equal(factor.term, 0) : less(0, factor.term));
+  factor.value.number = part;
+}
+
 Operand Evaluator::arithmetic(const ir::Expression& expression, Operand left, Operand right) {
   const ir::Type type = expression.type;
   const bool isChecked = type.isSigned() && !expression.isSynthetic;
+  if (expression.op == Op::Multiply && left.term && right.term) splitOnSign(expression.left->site, left);
   Operand result;
   switch (expression.op) {
   case Op::ShiftLeft:

@@ -18,8 +18,9 @@ struct Partitioning {
   bool splitsOnGuards = false;
   bool splitsOnPhases = false;
   bool splitsOnGoals = false;
-  bool splitsOnSigns = false;
-  bool splitsInExpressions = false; ///< on wrap-around, on small remainders and on comparisons used as values
+  bool splitsOnValues = false;
+  bool splitsInExpressions =
+      false; ///< on wrap-around, on small remainders, on the signs of factors and on comparisons used as values
 };
 
 /// One analysis of a program.

@@ -18,8 +18,9 @@ enum class Overlap : std::uint8_t { None, Aligned, Partial };
 /// How scalars of the two sizes at the two sets of positions can meet.
 Overlap overlapOf(const Positions& a, std::int64_t sizeA, const Positions& b, std::int64_t sizeB) {
   if (a.last + sizeA <= b.first || b.last + sizeB <= a.first) return Overlap::None;
-  const std::int64_t period = std::gcd(a.stride, b.stride);
-  const std::int64_t phase = period == 0 ? b.first - a.first : ((b.first - a.first) % period + period) % period;
+  const std::int64_t period = b.stride == 0 ? a.stride : std::gcd(a.stride, b.stride);
+  std::int64_t phase = b.first - a.first;
+  if (period != 0) phase = (period & (period - 1)) == 0 ? phase & (period - 1) : (phase % period + period) % period;
   if (period != 0 && phase >= sizeA && period - phase >= sizeB) return Overlap::None;
   return phase == 0 && sizeA == sizeB && (period == 0 || period >= sizeA) ? Overlap::Aligned : Overlap::Partial;
 }
@@ -31,13 +32,16 @@ public:
 
   void add(Overlap overlap, ir::Type type, const Value& value) {
     if (overlap == Overlap::None) return;
-    isAllZero_ = isAllZero_ && value.isZero();
+    if (isAllZero_) isAllZero_ = value.isZero();
     hasParts_ = hasParts_ || overlap == Overlap::Partial;
     if (overlap == Overlap::Partial)
       parts_ = parts_.join(value);
     else if (type != type_)
       whole_ = whole_.join(value.reinterpreted(type, type_));
-    else if (!value.leq(whole_))
+    else if (type.isFloat() && !whole_.isBottom() && value.targets.isPlain()) {
+      whole_.real = whole_.real.join(value.real);
+      whole_.mayBeUninitialised = whole_.mayBeUninitialised || value.mayBeUninitialised;
+    } else if (!value.leq(whole_))
       whole_ = whole_.join(value);
   }
   void addZero() { whole_ = whole_.join(Value::zero(type_)); }
@@ -154,7 +158,7 @@ std::optional<ir::Type> Contents::typeAt(std::int64_t offset) const {
 
 void Contents::write(std::int64_t offset, ir::Type type, Value value) {
   lastRead_.reset();
-  if (!value.targets.isPlain()) held_ = held_.join(value.targets.withFlags(0));
+  noteHeld(type, value);
   const std::int64_t end = offset + type.size();
   if (const Cell* old = cells_.find(static_cast<std::uint64_t>(offset)); !old || old->type.size() != type.size()) {
     std::vector<std::pair<std::int64_t, Cell>> overlapped;
@@ -180,7 +184,7 @@ void Contents::writeWeakly(const Positions& positions, ir::Type type, const Valu
     return;
   }
   lastRead_.reset();
-  held_ = held_.join(value.targets.withFlags(0));
+  noteHeld(type, value);
   Summary summary{positions, type, value};
   const bool absorbsCells = fill_ == Fill::Zero && positions.count() > maxKeptCells;
   const Contents before = *this;
@@ -236,7 +240,7 @@ void Contents::addSummary(const Summary& summary, const domain::Thresholds* thre
 void Contents::replaceTargets(const Targets& gone, const Targets& replacement) {
   if (!held_.sharesObjectWith(gone)) return;
   lastRead_.reset();
-  held_ = held_.replaced(gone, replacement).withFlags(0);
+  held_ = held_.replaced(gone, replacement.withFlags(0));
   PersistentMap<Cell>(cells_).forEach([&](std::uint64_t offset, const Cell& cell) {
     if (cell.value.targets.sharesObjectWith(gone))
       cells_.edit(offset).value.targets = cell.value.targets.replaced(gone, replacement);
@@ -255,14 +259,9 @@ bool Contents::mayBeUninitialised(const Bound& size) const {
   return isFound || (fill_ == Fill::Uninitialised && size > covered);
 }
 
-bool Contents::mayHoldUnknownAddress() const {
-  const auto isUnknown = [](ir::Type type, const Value& value) {
-    return type.isPointer() && value.targets.has(Targets::Number);
-  };
-  bool isFound = fill_ == Fill::Any;
-  cells_.forEach([&](std::uint64_t, const Cell& cell) { isFound = isFound || isUnknown(cell.type, cell.value); });
-  return isFound || std::any_of(summaries_.begin(), summaries_.end(),
-                                [&](const Summary& each) { return isUnknown(each.type, each.value); });
+void Contents::noteHeld(ir::Type type, const Value& value) {
+  const unsigned flags = type.isPointer() ? value.targets.flags() & Targets::Number : 0;
+  if (flags != 0 || !value.targets.isPlain()) held_ = held_.join(value.targets.withFlags(flags));
 }
 
 /// Whether the bytes of `cell` that no cell here lies over are allowed by the background.

@@ -58,7 +58,7 @@ public:
   void replaceTargets(const Targets& gone, const Targets& replacement);
   /// Of an object of at most `size` bytes.
   bool mayBeUninitialised(const Bound& size) const;
-  bool mayHoldUnknownAddress() const;
+  bool mayHoldUnknownAddress() const { return fill_ == Fill::Any || held_.has(Targets::Number); }
   const PersistentMap<Cell>& cells() const { return cells_; }
 
   bool leq(const Contents& other) const;
@@ -81,6 +81,7 @@ private:
   bool hasCellOver(std::int64_t offset, ir::Type type) const;
   Background background(const Positions& positions, ir::Type type) const;
   Value readMany(const Positions& positions, ir::Type type, std::uint64_t& work) const;
+  void noteHeld(ir::Type type, const Value& value);
   void addSummary(const Summary& summary, const domain::Thresholds* thresholds);
   bool covers(const Summary& summary) const;
   bool backgroundCovers(std::int64_t offset, const Cell& cell) const;

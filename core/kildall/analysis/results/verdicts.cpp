@@ -37,7 +37,11 @@ bool Verdicts::add(const Outcome& outcome, const std::string& technique) {
       entry = open_.erase(entry);
     }
   }
-  return open_.size() < before;
+  if (open_.size() == before) return false;
+  // An analysis that settled something has the tighter values to show for the rest.
+  for (auto& [key, open] : open_)
+    if (const auto* alarm = outcome.findings.alarms.find(key)) open.alarm = *alarm;
+  return true;
 }
 
 void Verdicts::settle(std::uint64_t key, const std::string& technique) {

@@ -1,55 +1,142 @@
 #include "kildall/analysis/strategy/automatic.hpp"
 
 #include "kildall/analysis/strategy/packs.hpp"
-#include "kildall/analysis/strategy/stages.hpp"
 
 namespace kildall::analysis {
 namespace {
 
-/// Up to this many edges, all variables may be related and every technique is affordable.
-constexpr std::size_t maxEdgesOfSmallProgram = 200;
+constexpr std::uint64_t backwardSteps = 200000;
+constexpr std::size_t maxPlacesGoingBackward = 6;
+
+/// The open checks that no run has failed yet, by place.
+std::map<Place, std::vector<CheckSite>> undecidedChecks(Verdicts& verdicts) {
+  std::map<Place, std::vector<CheckSite>> byPlace;
+  for (const auto& [key, open] : verdicts.open())
+    if (!open.failingInputs) byPlace[open.check.place()].push_back(open.check);
+  return byPlace;
+}
 
 } // namespace
 
-bool Automatic::isSmallProgram() const {
-  std::size_t edges = 0;
-  for (const ir::Function& function : facts_.program.functions) edges += function.edges.size();
-  return edges <= maxEdgesOfSmallProgram;
-}
+Automatic::Automatic(ProgramFacts& facts, const Options& options, ir::FunctionId entry, Verdicts& verdicts,
+                     Budget& budget)
+    : facts_(facts), options_(options), entry_(entry), verdicts_(verdicts), budget_(budget),
+      kind_(kindOf(facts.program)) {}
 
-std::optional<Outcome> Automatic::attempt(const Settings& settings, std::uint64_t steps) {
+bool Automatic::attempt(std::uint64_t steps, const std::function<void(Budget&)>& work) {
   Budget share(budget_, steps);
   try {
-    return runEngine(facts_, settings, share);
+    work(share);
+    return true;
   } catch (const BudgetExhausted& exhausted) {
     if (exhausted.source != &share) throw;
-    return std::nullopt;
+    return false;
   }
+}
+
+bool Automatic::runStage(const Stage& stage) {
+  Settings settings = settingsOf(stage, options_, entry_);
+  settings.checks = verdicts_.openKinds();
+  if (options_.wantsCertificate) settings.observing = Settings::Observing::LoopHeads;
+  if (stage.tracksProducts) {
+    if (!facts_.mayRecurse(entry_)) settings.multiplied = factorsIn(facts_.program, entry_);
+    if (settings.multiplied.empty()) return true;
+  }
+  if (kind_ == ProgramKind::Large && stage.numbers != Stage::Numbers::Ranges) {
+    std::vector<CheckSite> open;
+    for (const auto& [place, checks] : undecidedChecks(verdicts_))
+      open.insert(open.end(), checks.begin(), checks.end());
+    settings.pack = packFor(facts_.program, open);
+  }
+  const std::uint64_t start = budget_.spent();
+  const std::size_t before = verdicts_.open().size(); // DEBUG
+  const bool ok = attempt(scaled(stage.steps, options_.effort), [&](Budget& share) {
+    Outcome outcome = runEngine(facts_, settings, share);
+    const solver::Statistics& own = outcome.statistics;
+    statistics = {statistics.steps + own.steps, statistics.transfers + own.transfers,
+                  statistics.widenings + own.widenings, statistics.narrowings + own.narrowings};
+    wasWeakened = wasWeakened || settings.context->wasWeakened;
+    if (!verdicts_.add(outcome, stage.name)) return;
+    if (options_.wantsCertificate) evidence.outcomes.emplace_back(std::move(outcome), settings.multiplied);
+    helpful_.emplace_back(settings, budget_.spent() - start);
+  });
+  if (getenv("KDEBUG"))
+    fprintf(stderr, "%s: %lu steps %s, open %zu -> %zu at %.3f\n", stage.name.c_str(), budget_.spent() - start,
+            ok ? "" : "OUT", before, verdicts_.open().size(), clock() / 1e6); // DEBUG
+  return ok;
+}
+
+Settings Automatic::plainPolyhedra() const {
+  Settings settings =
+      settingsOf({.numbers = uses(options_, Technique::Relations) ? Stage::Numbers::Polyhedra : Stage::Numbers::Ranges},
+                 options_, entry_);
+  settings.observing = Settings::Observing::AllPoints;
+  return settings;
+}
+
+void Automatic::withBackwardAnalysis(const std::function<void(BackwardAnalysis&)>& work) {
+  const Settings settings = plainPolyhedra();
+  attempt(scaled(backwardSteps, options_.effort), [&](Budget& share) {
+    BackwardAnalysis backward(facts_, settings, runEngine(facts_, settings, share), share);
+    if (backward.applies()) work(backward);
+  });
+}
+
+void Automatic::runBackward() {
+  std::vector<Layer> guides;
+  withBackwardAnalysis([&](BackwardAnalysis& backward) {
+    std::size_t tried = 0;
+    for (const auto& [place, checks] : undecidedChecks(verdicts_)) {
+      if (++tried > maxPlacesGoingBackward) return;
+      BackwardAnalysis::Result result = backward.analyse(checks);
+      if (result.isImpossible) {
+        for (const CheckSite& check : checks)
+          verdicts_.settle(Findings::keyOf(check.site(), check.kind), "backward analysis");
+        evidence.alternations.push_back(std::move(result.layers));
+      } else if (result.layers.size() > 1) {
+        guides.push_back(std::move(result.layers[result.layers.size() / 2 * 2 - 1]));
+      }
+    }
+  });
+  for (const Layer& guide : guides) search(3000000 / guides.size(), 10000, &guide);
+}
+
+void Automatic::search(std::uint64_t steps, std::uint64_t stepsEach, const Layer* guide) {
+  if (isDone() || !uses(options_, Technique::Counterexamples)) return;
+  if (!search_) search_.emplace(facts_.program, entry_, verdicts_, budget_);
+  search_->search(scaled(steps, options_.effort), stepsEach, guide);
+  if (getenv("KDEBUG")) fprintf(stderr, "search %lu: done %d at %.3f\n", steps, isDone(), clock() / 1e6); // DEBUG
 }
 
 void Automatic::run() {
-  const bool isSmall = isSmallProgram();
-  for (const Stage& stage : stagesFor(options_, isSmall)) {
-    if (verdicts_.hasResults() && verdicts_.openKinds().none()) return;
-    Settings settings = settingsOf(stage, options_, entry_);
-    settings.checks = verdicts_.openKinds();
-    if (stage.tracksProducts) {
-      if (!facts_.mayRecurse(entry_)) settings.multiplied = factorsIn(facts_.program, entry_);
-      if (settings.multiplied.empty()) continue;
-    }
-    if (!isSmall && stage.numbers != Stage::Numbers::Ranges) {
-      std::vector<CheckSite> open;
-      for (const auto& entry : verdicts_.open()) open.push_back(entry.second.check);
-      settings.pack = packFor(facts_.program, open);
-    }
-    const std::uint64_t start = budget_.spent();
-    const auto outcome = attempt(settings, scaled(stage.steps, options_.effort));
-    if (getenv("KDEBUG"))
-      fprintf(stderr, "%s: %lu steps %s, %zu open before\n", stage.name.c_str(), budget_.spent() - start,
-              outcome ? "" : "OUT", verdicts_.open().size()); // DEBUG
-    if (outcome && verdicts_.add(*outcome, stage.name))
-      helpful_.emplace_back(std::move(settings), budget_.spent() - start);
+  const bool isScalar = kind_ == ProgramKind::Scalar;
+  bool affordsRelations = true;
+  for (const Stage& stage : stagesFor(options_, kind_)) {
+    if (isDone()) return;
+    const bool isRelational = stage.numbers != Stage::Numbers::Ranges;
+    if (isRelational && !affordsRelations) continue;
+    // With memory in play, what one relational stage cannot afford the next cannot either.
+    if (!runStage(stage) && isRelational && !isScalar) affordsRelations = false;
+    // Most false checks fail within a few short runs, which spares the costly stages.
+    if (isRelational && stage.effort == Effort::Low) search(20000, 1000);
   }
+  if (!isDone() && affordsRelations && kind_ != ProgramKind::Large && uses(options_, Technique::Backward))
+    runBackward();
+  if (!isScalar) return search(1000000, 1000000);
+  search(2000000, 5000);
+  search(4000000, 400000);
+  search(1, scaled(20000000, options_.effort));
+}
+
+void Automatic::findPreconditions() {
+  withBackwardAnalysis([&](BackwardAnalysis& backward) {
+    for (auto& [key, open] : verdicts_.open()) {
+      const BackwardAnalysis::Result result = backward.analyse({open.check});
+      if (result.layers.size() > 1)
+        open.precondition =
+            result.isImpossible ? "⊥" : backward.describeInputs(result.layers[result.layers.size() / 2 * 2 - 1]);
+    }
+  });
 }
 
 std::pair<Settings, Outcome> Automatic::observe() {
@@ -61,14 +148,15 @@ std::pair<Settings, Outcome> Automatic::observe() {
   for (const ir::Function& function : facts_.program.functions)
     for (const ir::Edge& edge : function.edges)
       hasAssertions = hasAssertions || std::holds_alternative<ir::Assert>(edge.operation);
-  if (candidates.size() == 1 && (!hasAssertions || !verdicts_.open().empty()) && isSmallProgram() &&
-      uses(options_, Technique::Relations))
-    candidates.emplace_back(settingsOf({"", Stage::Numbers::Polyhedra, {}, 0}, options_, entry_), 0);
-  for (;; candidates.pop_back()) {
-    auto& [settings, steps] = candidates.back();
+  if (kind_ != ProgramKind::Large && (!hasAssertions || (candidates.size() == 1 && !verdicts_.open().empty())))
+    candidates.emplace_back(plainPolyhedra(), 0);
+  for (Outcome outcome;; candidates.pop_back()) {
+    Settings& settings = candidates.back().first;
     settings.observing = Settings::Observing::AllPoints;
-    if (auto outcome = attempt(settings, candidates.size() == 1 ? Budget::unlimited : slack * steps + spareSteps))
-      return {settings, std::move(*outcome)};
+    const std::uint64_t steps =
+        candidates.size() == 1 ? Budget::unlimited : slack * candidates.back().second + spareSteps;
+    if (attempt(steps, [&](Budget& share) { outcome = runEngine(facts_, settings, share); }))
+      return {settings, std::move(outcome)};
   }
 }
 

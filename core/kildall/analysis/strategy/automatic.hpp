@@ -1,6 +1,8 @@
 #pragma once
 
-#include "kildall/analysis/results/verdicts.hpp"
+#include "kildall/analysis/results/certificate.hpp"
+#include "kildall/analysis/strategy/counterexamples.hpp"
+#include "kildall/analysis/strategy/stages.hpp"
 
 namespace kildall::analysis {
 
@@ -8,25 +10,38 @@ namespace kildall::analysis {
 /// open, and searches for runs that fail them.
 class Automatic {
 public:
-  Automatic(ProgramFacts& facts, const Options& options, ir::FunctionId entry, Verdicts& verdicts, Budget& budget)
-      : facts_(facts), options_(options), entry_(entry), verdicts_(verdicts), budget_(budget) {}
+  Automatic(ProgramFacts& facts, const Options& options, ir::FunctionId entry, Verdicts& verdicts, Budget& budget);
 
   void run();
-  /// The analyses that settled a check, in order, with the steps that each took.
-  const std::vector<std::pair<Settings, std::uint64_t>>& helpful() const { return helpful_; }
   /// The analysis whose invariants are the ones to show, run again to keep its states.
   std::pair<Settings, Outcome> observe();
+  /// Gives each open check the condition on the inputs that the backward analysis finds.
+  void findPreconditions();
+
+  /// Filled if a certificate is wanted.
+  Evidence evidence;
+  solver::Statistics statistics;
+  bool wasWeakened = false;
 
 private:
-  std::optional<Outcome> attempt(const Settings& settings, std::uint64_t steps);
-  bool isSmallProgram() const;
+  bool isDone() const { return verdicts_.hasResults() && verdicts_.openKinds().none(); }
+  /// Runs `work` on a share of the budget, and tells whether it finished.
+  bool attempt(std::uint64_t steps, const std::function<void(Budget&)>& work);
+  /// Returns false if it ran out of steps.
+  bool runStage(const Stage& stage);
+  Settings plainPolyhedra() const;
+  void withBackwardAnalysis(const std::function<void(BackwardAnalysis&)>& work);
+  void runBackward();
+  void search(std::uint64_t steps, std::uint64_t stepsEach, const Layer* guide = nullptr);
 
   ProgramFacts& facts_;
   const Options& options_;
   ir::FunctionId entry_;
   Verdicts& verdicts_;
   Budget& budget_;
-  std::vector<std::pair<Settings, std::uint64_t>> helpful_;
+  ProgramKind kind_;
+  std::vector<std::pair<Settings, std::uint64_t>> helpful_; // the analyses that settled a check, with their steps
+  std::optional<CounterexampleSearch> search_;
 };
 
 } // namespace kildall::analysis

@@ -9,76 +9,55 @@ namespace {
 
 using Numbers = Stage::Numbers;
 
-std::vector<Stage> stagesForSmallPrograms() {
-  return {
-      {"ranges", Numbers::Ranges, {}, Budget::unlimited, 1, false, false, Effort::Low},
-      {"unrolling",
-       Numbers::Ranges,
-       {.width = 4, .unrollingSteps = 3000, .unrollingFuel = 10000},
-       30000,
-       1,
-       false,
-       false,
-       Effort::Low},
-      {"polyhedra", Numbers::Polyhedra, {}, 60000, 1, false, false, Effort::Low},
-      {"polyhedra, peeling and paths",
-       Numbers::Polyhedra,
-       {.width = 8, .peeling = 1, .splitsInExpressions = true},
-       100000,
-       2,
-       true},
-      {"polyhedra, partitioned by phase",
-       Numbers::Polyhedra,
-       {.width = 8, .maxParts = 16, .splitsOnGuards = true, .splitsOnPhases = true, .splitsInExpressions = true},
-       150000,
-       2,
-       true},
-      {"polyhedra, partitioned by goal",
-       Numbers::Polyhedra,
-       {.width = 8,
-        .peeling = 1,
-        .maxParts = 32,
-        .splitsOnGuards = true,
-        .splitsOnPhases = true,
-        .splitsOnGoals = true,
-        .splitsInExpressions = true},
-       200000,
-       2,
-       true},
-      {"exploration", Numbers::Polyhedra, {.width = 16, .exploration = 256, .splitsInExpressions = true}, 150000},
-      {"polyhedra, partitioned by sign",
-       Numbers::Polyhedra,
-       {.width = 8,
-        .peeling = 3,
-        .maxParts = 32,
-        .splitsOnGuards = true,
-        .splitsOnSigns = true,
-        .splitsInExpressions = true},
-       200000,
-       4,
-       true},
-      {"polyhedra over products", Numbers::Polyhedra, {.width = 4, .peeling = 1}, 200000, 4, false, true},
-      {"long unrolling",
-       Numbers::Ranges,
-       {.width = 4, .unrollingSteps = 600000, .unrollingFuel = 600000, .splitsInExpressions = true},
-       1500000},
-  };
-}
+constexpr std::size_t maxEdgesOfSmallProgram = 200;
 
-std::vector<Stage> stagesForLargePrograms() {
-  return {
-      {"ranges", Numbers::Ranges, {}, Budget::unlimited, 1, false, false, Effort::Low},
-      {"unrolling",
-       Numbers::Ranges,
-       {.unrollingSteps = 400000, .unrollingFuel = 1000000},
-       4000000,
-       1,
-       false,
-       false,
-       Effort::Low},
-      {"octagons on packs", Numbers::Octagons, {.width = 2, .unrollingSteps = 200, .unrollingFuel = 50000}, 300000},
-      {"polyhedra on packs", Numbers::Polyhedra, {.width = 4, .peeling = 1}, 300000, 2, true, false, Effort::High},
+std::vector<Stage> allStages(ProgramKind kind) {
+  const Stage ranges{"ranges", Numbers::Ranges, {}, Budget::unlimited, 1, Effort::Low};
+  const Stage shortUnrolling{
+      "unrolling", Numbers::Ranges, {.width = 4, .unrollingSteps = 3000, .unrollingFuel = 10000}, 30000,
+      1,           Effort::Low};
+  const Stage longUnrolling{"unrolling", Numbers::Ranges, {.unrollingSteps = 400000, .unrollingFuel = 800000}, 2400000,
+                            1,           Effort::Low};
+  if (kind == ProgramKind::Large)
+    return {
+        ranges,
+        longUnrolling,
+        {"octagons on packs", Numbers::Octagons, {.width = 2, .unrollingSteps = 200, .unrollingFuel = 30000}, 150000},
+        {"polyhedra on packs", Numbers::Polyhedra, {.width = 4, .peeling = 1}, 300000, 2, Effort::High}};
+
+  const Partitioning paths{.width = 8, .peeling = 1, .splitsInExpressions = true};
+  const Partitioning phases{
+      .width = 8, .maxParts = 16, .splitsOnGuards = true, .splitsOnPhases = true, .splitsInExpressions = true};
+  const Partitioning goals{.width = 8,
+                           .peeling = 1,
+                           .maxParts = 32,
+                           .splitsOnGuards = true,
+                           .splitsOnPhases = true,
+                           .splitsOnGoals = true,
+                           .splitsInExpressions = true};
+  const Partitioning values{.width = 8,
+                            .peeling = 3,
+                            .maxParts = 48,
+                            .splitsOnGuards = true,
+                            .splitsOnValues = true,
+                            .splitsInExpressions = true};
+  std::vector<Stage> stages{
+      ranges,
+      kind == ProgramKind::Scalar ? shortUnrolling : longUnrolling,
+      {"polyhedra", Numbers::Polyhedra, {}, 60000, 1, Effort::Low},
+      {"polyhedra, with peeling and paths", Numbers::Polyhedra, paths, 100000, 2},
+      {"polyhedra, partitioned by phase", Numbers::Polyhedra, phases, 150000, 2},
+      {"polyhedra, partitioned by goal", Numbers::Polyhedra, goals, 200000, 2},
   };
+  if (kind == ProgramKind::Small) return stages;
+  stages.push_back(
+      {"exploration", Numbers::Polyhedra, {.width = 16, .exploration = 256, .splitsInExpressions = true}, 150000});
+  stages.push_back({"polyhedra, partitioned by value", Numbers::Polyhedra, values, 200000, 4});
+  stages.push_back(
+      {"polyhedra over products", Numbers::Polyhedra, {.width = 4, .peeling = 1}, 200000, 4, Effort::Normal, true});
+  stages.push_back(
+      {"unrolling", Numbers::Ranges, {.width = 4, .unrollingSteps = 300000, .unrollingFuel = 300000}, 900000});
+  return stages;
 }
 
 /// Takes out of the stage what is switched off. Returns whether it still has a point.
@@ -104,9 +83,18 @@ std::uint64_t scaled(std::uint64_t steps, Effort effort) {
                                     : steps;
 }
 
-std::vector<Stage> stagesFor(const Options& options, bool isSmallProgram) {
+ProgramKind kindOf(const ir::Program& program) {
+  std::size_t edges = 0;
+  for (const ir::Function& function : program.functions) edges += function.edges.size();
+  if (edges > maxEdgesOfSmallProgram) return ProgramKind::Large;
+  const auto isLoad = [](const ir::Expression& expression) { return expression.op == ir::Op::Load; };
+  return std::any_of(program.expressions.begin(), program.expressions.end(), isLoad) ? ProgramKind::Small
+                                                                                     : ProgramKind::Scalar;
+}
+
+std::vector<Stage> stagesFor(const Options& options, ProgramKind kind) {
   std::vector<Stage> stages;
-  for (Stage& stage : isSmallProgram ? stagesForSmallPrograms() : stagesForLargePrograms())
+  for (Stage& stage : allStages(kind))
     if (restrictTo(stage, options)) stages.push_back(std::move(stage));
   return stages;
 }
@@ -128,7 +116,7 @@ Settings settingsOf(const Stage& stage, const Options& options, ir::FunctionId e
   plan.unrollingSteps = scaled(plan.unrollingSteps, options.effort);
   plan.unrollingFuel = scaled(plan.unrollingFuel, options.effort);
   settings.thresholds = uses(options, Technique::Thresholds) ? options.thresholds : domain::Thresholds();
-  settings.keepsDifferences = stage.keepsDifferences;
+  settings.keepsDifferences = stage.delay > 1;
   settings.recursionDepth = plan.unrollingSteps > 0 ? 64 : 1;
   return settings;
 }

@@ -11,15 +11,22 @@ struct Stage {
   std::string name;
   Numbers numbers;
   Partitioning partitioning;
-  std::uint64_t steps; ///< its budget at normal effort
-  unsigned delay = 1;
-  bool keepsDifferences = false;
-  bool tracksProducts = false;
+  std::uint64_t steps;            ///< its budget at normal effort
+  unsigned delay = 1;             ///< a stage that can afford more also keeps differences of variables when it widens
   Effort effort = Effort::Normal; ///< the least at which it is tried
+  bool tracksProducts = false;
 };
 
+enum class ProgramKind : std::uint8_t {
+  Scalar, ///< small, and without arrays or pointers: its checks turn on the invariants of its loops
+  Small,  ///< all of its variables can be related at once
+  Large,
+};
+
+ProgramKind kindOf(const ir::Program& program);
+
 /// The cheapest first. The first has no budget, and nothing in it can be switched off but thresholds and congruences.
-std::vector<Stage> stagesFor(const Options& options, bool isSmallProgram);
+std::vector<Stage> stagesFor(const Options& options, ProgramKind kind);
 
 /// The stage, with its domain made and its budgets scaled to the effort.
 Settings settingsOf(const Stage& stage, const Options& options, ir::FunctionId entry);

@@ -101,15 +101,7 @@ private:
   }
 
   Interval valueOf(Row row) const {
-    Integer scale = 1;
-    for (const Row& equality : rows_) {
-      const std::size_t pivot = pivotOf(equality);
-      const Integer factor = row[pivot];
-      if (factor.isZero()) continue;
-      if (isTooLarge(scale)) return Interval::top();
-      scale *= equality[pivot];
-      for (std::size_t i = 0; i < row.size(); ++i) row[i] = row[i] * equality[pivot] - equality[i] * factor;
-    }
+    const Integer scale = reduceExactly(row, rows_);
     return pivotOf(row) == 0 ? Interval(row[0]).unscaled(scale) : Interval::top();
   }
 

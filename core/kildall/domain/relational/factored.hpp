@@ -90,7 +90,7 @@ public:
     Dim names = scratch_;
     const Term term = nameDivisions(original, names);
     const Linearised value = linearise(term, *this);
-    const Range range = box_.bounds(term).meet(boundsOf(value.form) + value.slack);
+    const Range range = box_.bounds(term).meet(congruenceOf(value.form).meet(boundsOf(value.form)) + value.slack);
     if (isBottom() || range.isBottom()) return setBottom();
     if (value.form.factorOf(dim).isZero()) forget(dim);
     Dims dims = value.form.dims();
@@ -143,7 +143,7 @@ public:
     if (term.isVariable() && !blocks_.find(term.dim())) return box_.bounds(term);
     const Linearised value = linearise(term, *this);
     const Range range = rangeOf(value.form, true) + value.slack;
-    return value.isExact() ? range : range.meet(box_.bounds(term));
+    return range.meet(value.isExact() ? congruenceOf(value.form) : box_.bounds(term));
   }
 
   void constraints(const Dims* about, Constraints& out) const {
@@ -180,28 +180,56 @@ private:
   Range rangeOf(const Linear& form, bool isThorough) const {
     Range inBox(form.constant);
     Interval inBlocks(form.constant);
-    std::vector<std::pair<const B*, Linear>> parts;
-    for (const Linear::Addend& addend : form.addends) {
-      const Range range =
-          addend.factor == 1 ? box_[addend.dim].toRange() : box_[addend.dim].toRange() * Range(addend.factor);
+    bool hasBlock = false;
+    for (const auto& [dim, factor] : form.addends) {
+      const Range range = factor == 1 ? box_[dim].toRange() : box_[dim].toRange() * Range(factor);
       inBox = inBox + range;
-      const Shared* block = blocks_.find(addend.dim);
-      if (!block) {
+      if (blocks_.find(dim))
+        hasBlock = true;
+      else
         inBlocks = inBlocks + range.interval();
-        continue;
-      }
-      auto part =
-          std::find_if(parts.begin(), parts.end(), [&](const auto& each) { return each.first == block->get(); });
-      if (part == parts.end()) part = parts.insert(part, {block->get(), Linear()});
-      part->second.addends.push_back(addend);
     }
-    for (const auto& [block, part] : parts) {
+    if (!hasBlock) return inBox;
+    for (const auto& [block, part] : partsOf(form)) {
+      if (!block) continue;
       Interval interval = block->bounds(part);
       if (isThorough && !interval.isBounded() && !interval.isBottom())
         interval = interval.meet(throughBox(*block, part));
       inBlocks = inBlocks + interval;
     }
-    return parts.empty() ? inBox : inBox.meet(inBlocks);
+    return inBox.meet(inBlocks);
+  }
+
+  /// What the equalities add to the congruences of the box: x + y is even if x = y.
+  Range congruenceOf(const Linear& form) const {
+    if constexpr (std::is_same_v<V, Range> && requires(const B& block) { block.reduced(form); }) {
+      Congruence sum(form.constant);
+      for (const auto& [block, part] : partsOf(form)) {
+        const auto [equivalent, scale] = block ? block->reduced(part) : std::pair(part, Integer(1));
+        Congruence multiple(equivalent.constant);
+        for (const auto& [dim, factor] : equivalent.addends)
+          multiple =
+              Congruence::apply(Operator::Add, multiple,
+                                Congruence::apply(Operator::Multiply, box_[dim].congruence(), Congruence(factor)));
+        sum = Congruence::apply(Operator::Add, sum,
+                                Congruence::refine(Operator::Multiply, multiple, {}, Congruence(scale)).first);
+      }
+      return sum.toRange();
+    }
+    return {};
+  }
+
+  /// The addends of each block; those of single variables are under null.
+  std::vector<std::pair<const B*, Linear>> partsOf(const Linear& form) const {
+    std::vector<std::pair<const B*, Linear>> parts;
+    for (const Linear::Addend& addend : form.addends) {
+      const Shared* shared = blocks_.find(addend.dim);
+      const B* block = shared ? shared->get() : nullptr;
+      auto part = std::find_if(parts.begin(), parts.end(), [&](const auto& each) { return each.first == block; });
+      if (part == parts.end()) part = parts.insert(part, {block, Linear()});
+      part->second.addends.push_back(addend);
+    }
+    return parts;
   }
 
   /// Bounds `form` as `(form ∓ v) ± v`, for each variable v with a bound that the block did not accept.
@@ -230,7 +258,7 @@ private:
   /// Keeps the states in which `form` lies in `allowed`.
   void restrict(const Linear& form, const Range& allowed) {
     if (isBottom()) return;
-    const Range known = rangeOf(form, true);
+    const Range known = rangeOf(form, true).meet(congruenceOf(form));
     const Range wanted = known.meet(allowed);
     if (wanted.isBottom()) return setBottom();
     if (known.leq(wanted)) return;

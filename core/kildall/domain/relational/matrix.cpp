@@ -78,6 +78,18 @@ void reduce(Row& row, const Matrix& echelon) {
       row = combine(row, equality[pivot], equality, -row[pivot]);
 }
 
+Integer reduceExactly(Row& row, const Matrix& echelon) {
+  Integer scale = 1;
+  for (const Row& equality : echelon) {
+    const std::size_t pivot = pivotOf(equality);
+    const Integer factor = row[pivot];
+    if (factor.isZero() || isTooLarge(scale)) continue;
+    scale *= equality[pivot];
+    for (std::size_t i = 0; i < row.size(); ++i) row[i] = row[i] * equality[pivot] - equality[i] * factor;
+  }
+  return scale;
+}
+
 void toEchelonForm(Matrix& rows) {
   Matrix echelon;
   echelon.reserve(rows.size());

@@ -27,6 +27,8 @@ std::size_t pivotOf(const Row& row);
 void toEchelonForm(Matrix& rows);
 /// Clears the pivot columns of `echelon` from `row`, which is scaled by positive numbers only.
 void reduce(Row& row, const Matrix& echelon);
+/// The same without normalising. Returns the number by which the row was scaled.
+Integer reduceExactly(Row& row, const Matrix& echelon);
 /// The equalities, given in echelon form, have no solution in the integers for a reason that one row shows.
 bool hasNoIntegerSolution(const Matrix& echelon);
 

@@ -114,6 +114,13 @@ Interval Polyhedron::bounds(const Linear& form) const {
   return {low, high};
 }
 
+std::pair<Linear, Integer> Polyhedron::reduced(const Linear& form) const {
+  if (constraints_.lines.empty()) return {form, 1};
+  Row row = toRow(form, dims_);
+  const Integer scale = reduceExactly(row, constraints_.lines);
+  return {toLinear(row, dims_), scale};
+}
+
 LinearConstraints Polyhedron::constraints() const {
   LinearConstraints all;
   for (const Row& row : constraints_.lines) all.push_back({toLinear(row, dims_), true});

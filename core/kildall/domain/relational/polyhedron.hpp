@@ -23,6 +23,8 @@ public:
   bool isBottom() const;
   bool leq(const Polyhedron& other) const;
   Interval bounds(const Linear& form) const;
+  /// A form that is a positive multiple of this one on every state, without the variables that equalities determine.
+  std::pair<Linear, Integer> reduced(const Linear& form) const;
   LinearConstraints constraints() const;
   std::vector<Polyhedron> split() &&;
 
