@@ -4,7 +4,8 @@ namespace kildall::api {
 
 std::vector<Command> commands() {
   return {
-      checkCommand(), analyzeCommand(), dataflowCommand(), runCommand(), cfgCommand(), domainsCommand(),
+      checkCommand(), analyzeCommand(), dataflowCommand(), pointsToCommand(),
+      runCommand(),   cfgCommand(),     domainsCommand(),
   };
 }
 

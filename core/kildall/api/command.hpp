@@ -47,6 +47,7 @@ std::vector<Command> commands();
 Command checkCommand();
 Command analyzeCommand();
 Command dataflowCommand();
+Command pointsToCommand();
 Command runCommand();
 Command cfgCommand();
 Command domainsCommand();

@@ -65,7 +65,7 @@ Request::Request(const Json& fields, const Command& command, const Host& host)
   fields.allowOnly(known);
 }
 
-ir::Program Request::loadProgram() const {
+ir::Program Request::loadProgram(bool ignoresOrder) const {
   const Json sources = fields["sources"];
   const FileReader reader = [&](const std::string& path) -> std::optional<std::string> {
     if (sources && sources[path]) return sources[path].string();
@@ -76,7 +76,7 @@ ir::Program Request::loadProgram() const {
     files.push_back(name == "-" ? frontend::SourceFile{"<stdin>", reader(name)} : frontend::SourceFile{name});
   if (files.empty()) fields["files"].fail("expected at least one file");
 
-  frontend::Options options;
+  frontend::Options options{.allowsHiddenControlFlow = ignoresOrder};
   if (const Json language = fields["language"])
     options.language = static_cast<frontend::Language>(language.choice(languageNames));
   if (const Json model = fields["dataModel"])

@@ -29,7 +29,8 @@ public:
   Request(const Json& fields, const Command& command, const Host& host);
 
   Json operator[](std::string_view field) const { return fields[field]; }
-  ir::Program loadProgram() const;
+  /// An analysis that `ignoresOrder` of statements can take threads and longjmp, which are otherwise refused.
+  ir::Program loadProgram(bool ignoresOrder = false) const;
   /// The function that the field "entry" names, if it is given.
   std::optional<ir::FunctionId> entry(const ir::Program& program) const;
   /// That function alone, or else all that have a body.

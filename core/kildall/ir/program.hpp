@@ -37,6 +37,7 @@ struct Variable {
   bool isTemporary = false;        ///< made by the front end, and never shown to people
   bool isAddressTaken = false;     ///< set by `finish`
   bool isReadOnly = false;         ///< a string literal or a const static: writing it fails the bounds check
+  bool isExported = false;         ///< code outside a library could name it
   bool isExternal = false;         ///< declared and never defined: its contents are unknown, as is its size if 0
   /// Static storage starts as `initialBytes` padded with zeros, with `initialValues` (disjoint) written over that.
   std::string initialBytes;

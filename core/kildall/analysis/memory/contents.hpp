@@ -59,6 +59,7 @@ public:
   /// Of an object of at most `size` bytes.
   bool mayBeUninitialised(const Bound& size) const;
   bool mayHoldUnknownAddress() const { return fill_ == Fill::Any || held_.has(Targets::Number); }
+  bool hasSummaries() const { return !summaries_.empty(); }
   const PersistentMap<Cell>& cells() const { return cells_; }
 
   bool leq(const Contents& other) const;

@@ -71,6 +71,7 @@ std::uint32_t Statics::idOf(Global& global) {
   ir::Variable variable = describe(global.name, global.type, global.place);
   if (!global.type->isComplete()) variable.size = global.isDefined ? global.type->target->size() : 0;
   if (global.initializer) variable.size = std::max(variable.size, global.initializer->extent);
+  variable.isExported = global.isExported;
   variable.isExternal = !global.isDefined;
   variable.isReadOnly = global.literal || global.type->innermost().qualifiers == Qualifiers{.isConst = true};
   variable.initialBytes = global.literal.value_or("");
