@@ -21,10 +21,10 @@ test(`${wanted} Csmith programs print the same checksum as under GCC`, (t) => {
     execFileSync("csmith", ["--seed", String(++seed), "--output", "program.c"], { cwd });
     execFileSync("gcc", ["-w", headers, "program.c", "-o", "program"], { cwd });
     // Some of its programs never end.
-    const expected = spawnSync("./program", { cwd, encoding: "utf8", timeout: 500 });
+    const expected = spawnSync("bash", ["-c", "ulimit -t 1; exec ./program"], { cwd, encoding: "utf8" });
     if (expected.status !== 0) continue;
     compared++;
-    const actual = spawnSync(kildall, ["run", headers, "--timeout", "300", "program.c"], { cwd, encoding: "utf8" });
+    const actual = spawnSync(kildall, ["run", headers, "program.c"], { cwd, encoding: "utf8" });
     if (actual.status !== 0 || actual.stdout !== expected.stdout) {
       differences.push(`seed ${seed}: ${actual.stdout}${actual.stderr}`);
       console.error(differences.at(-1));

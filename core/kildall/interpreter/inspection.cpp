@@ -78,6 +78,12 @@ std::string Machine::fingerprint() {
   for (const State::Frame& frame : state_.frames)
     for (const std::uint32_t part : {frame.function, frame.point, frame.call->site}) addWord(part);
   for (const State::Slot& slot : state_.slots) slot.isSet ? addInteger(slot.raw) : key.push_back('-');
+  for (const State::Library::File& file : state_.library.files)
+    key.append(file.name).append(1, '\0').append(file.contents);
+  for (const State::Library::Stream& stream : state_.library.streams) {
+    key += stream.pushedBack;
+    addWord(stream.position * 4 + (stream.isOpen ? 2 : 0) + (stream.isAtEnd ? 1 : 0));
+  }
   addWord(state_.library.seed);
   addWord(static_cast<std::uint64_t>(state_.library.tokenRest));
   state_.memory.forEachObject([&](Word address, const Object& object) {

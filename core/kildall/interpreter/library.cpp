@@ -120,6 +120,10 @@ Word newString(Machine& machine, std::string_view text, Storage storage, Target 
   return address;
 }
 
+void LibraryCall::refuse(const std::string& what) const {
+  machine.stop(Outcome::Kind::Unsupported, place, "'" + std::string(name) + "' cannot be run with " + what);
+}
+
 Raw LibraryCall::argument(std::size_t index, ir::Type type) const {
   if (index >= arguments_.size())
     machine.fail(ir::CheckKind::Bounds, place, "'" + std::string(name) + "' needs more arguments than it is given");

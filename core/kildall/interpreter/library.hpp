@@ -18,12 +18,14 @@ public:
   static constexpr ir::Type byteType = ir::Type::integer(8, false);
   static constexpr ir::Type longLongType = ir::Type::integer(64, true);
   static constexpr ir::Type doubleType = ir::Type::floating(64);
+  static constexpr int endOfFile = -1;
   static constexpr std::uint64_t unlimited = ~std::uint64_t{0};
 
   LibraryCall(Machine& machine, std::string_view name, std::span<const Argument> arguments)
       : machine(machine), name(name), place(machine.edge().place), pointerType(machine.program().pointerType),
         arguments_(arguments) {}
 
+  [[noreturn]] void refuse(const std::string& what) const;
   std::size_t count() const { return arguments_.size(); }
   Raw argument(std::size_t index, ir::Type type) const;
   Word pointer(std::size_t index) const { return argument(index, pointerType).toInt64(); }
@@ -66,6 +68,11 @@ std::span<const LibraryFunction> stringFunctions();
 std::span<const LibraryFunction> streamFunctions();
 std::span<const LibraryFunction> numberFunctions();
 
+/// What printf makes of the format that is argument number `formatIndex`.
+std::string formatted(const LibraryCall& call, std::size_t formatIndex);
+/// Runs scanf on `text` from `position` on, or without a text on the run's inputs.
+Argument scanned(const LibraryCall& call, std::size_t formatIndex, const std::optional<std::string>& text,
+                 std::size_t& position);
 /// Reads an integer as strtol does, and moves `at` past it; nothing if there is none.
 std::optional<Integer> scanInteger(std::string_view text, std::size_t& at, unsigned base);
 

@@ -1,255 +1,128 @@
 #include "kildall/interpreter/library.hpp"
-#include "kildall/support/text.hpp"
 
-#include <cstdio>
-#include <cstdlib>
+#include <utility>
 
-// <stdio.h>. The three standard streams are the addresses 1, 2 and 3, and what is read comes from the run's inputs.
+// <stdio.h>. A stream's address is its number, from 1 for stdin. What stdin gives comes from the run's inputs.
 namespace kildall::interpreter {
 namespace {
+
+using Stream = State::Library::Stream;
 
 constexpr Word standardInput = 1;
 constexpr Word standardOutput = 2;
 constexpr Word standardError = 3;
-constexpr int endOfFile = -1;
-constexpr std::size_t widestField = 1U << 20U;
+constexpr Word endOfFile = LibraryCall::endOfFile;
+constexpr std::size_t maxFileSize = std::size_t{16} << 20U;
+constexpr std::size_t maxStreams = 1024;
 
-/// The arguments after a format: those of the call, or those behind a va_list.
-class Extras {
-public:
-  Extras(const LibraryCall& call, std::size_t first)
-      : call_(call), next_(first), list_(call.name.starts_with('v') ? call.pointer(first) : 0) {}
-
-  Raw next(ir::Type type) {
-    if (!call_.name.starts_with('v')) return call_.argument(next_++, type);
-    return call_.machine.load(std::exchange(list_, list_ + ir::Function::variadicSlot), type);
-  }
-
-private:
-  const LibraryCall& call_;
-  std::size_t next_;
-  Word list_;
-};
-
-/// One `%...` of a format.
-struct Conversion {
-  std::string flags;
-  std::size_t width = 0;
-  std::optional<std::size_t> precision;
-  std::string length;
-  char letter = 0;
-
-  bool has(char flag) const { return flags.find(flag) != std::string::npos; }
-
-  ir::Type integerType(const LibraryCall& call) const {
-    const bool isSigned = letter == 'd' || letter == 'i' || letter == 'n';
-    if (length == "l" || length == "z" || length == "t") return call.longType(isSigned);
-    if (length.starts_with('h')) return ir::Type::integer(length.size() == 1 ? 16 : 8, isSigned);
-    return ir::Type::integer(length.empty() ? 32 : 64, isSigned);
-  }
-};
-
-[[noreturn]] void refuse(const LibraryCall& call, const std::string& what) {
-  call.machine.stop(Outcome::Kind::Unsupported, call.place,
-                    "'" + std::string(call.name) + "' cannot be run with " + what);
+State::Library& libraryOf(const LibraryCall& call) {
+  State::Library& library = call.machine.state().library;
+  if (library.streams.empty()) library.streams.resize(standardError, {0});
+  return library;
 }
 
-/// Reads from just after the `%`. Without `extras`, a `*` is scanf's flag.
-Conversion readConversion(const LibraryCall& call, const std::string& format, std::size_t& at, Extras* extras) {
-  const auto take = [&](std::string_view characters) {
-    const std::size_t end = std::min(format.find_first_not_of(characters, at), format.size());
-    const std::size_t start = std::exchange(at, end);
-    return format.substr(start, end - start);
-  };
-  const auto number = [&]() -> Word {
-    if (format[at] != '*' || !extras) return Integer::parse(take("0123456789").substr(0, 18)).value_or(0).toInt64();
-    ++at;
-    return extras->next(LibraryCall::intType).toInt64();
-  };
-  Conversion conversion{take(extras ? "-+ #0'" : "*")};
-  const Word width = number();
-  if (width < 0) conversion.flags += '-';
-  Word precision = -1;
-  if (format[at] == '.') {
-    ++at;
-    precision = number();
-  }
-  if (std::max(std::abs(width), precision) > static_cast<Word>(widestField)) refuse(call, "so wide a field");
-  conversion.width = static_cast<std::size_t>(std::abs(width));
-  if (precision >= 0) conversion.precision = static_cast<std::size_t>(precision);
-  conversion.length = take("hlLqjzt");
-  conversion.letter = format[at];
-  if (at < format.size()) ++at;
-  return conversion;
+Stream& streamAt(const LibraryCall& call, Word address) {
+  std::vector<Stream>& streams = libraryOf(call).streams;
+  if (address <= 0 || address > static_cast<Word>(streams.size()) ||
+      !streams[static_cast<std::size_t>(address - 1)].isOpen)
+    call.refuse("a stream that is not open");
+  return streams[static_cast<std::size_t>(address - 1)];
 }
 
-/// The host formats numbers: its output is fixed by the C standard.
-template <typename Number>
-std::string hostFormat(const Conversion& conversion, std::string_view length, Number number) {
-  const std::string format = "%" + conversion.flags + "*.*" + std::string(length) + conversion.letter;
-  std::string text(conversion.width + conversion.precision.value_or(0) + 512, '\0');
-  const int size = std::snprintf(text.data(), text.size(), format.c_str(), static_cast<int>(conversion.width),
-                                 conversion.precision ? static_cast<int>(*conversion.precision) : -1, number);
-  text.resize(static_cast<std::size_t>(std::max(size, 0)));
-  return text;
+std::string& contentsOf(const LibraryCall& call, Word address) {
+  if (address <= standardError) call.refuse("this stream");
+  return libraryOf(call).files[streamAt(call, address).file].contents;
 }
 
-std::string wideString(const LibraryCall& call, Word address) {
-  std::string text;
-  for (Word unit = 0; (unit = call.machine.load(address, LibraryCall::intType).toInt64()) != 0; address += 4)
-    appendUtf8(text, static_cast<char32_t>(unit) & 0x1FFFFFU);
-  return text;
-}
-
-std::string formatOne(const LibraryCall& call, Conversion conversion, Extras& extras) {
-  const char letter = conversion.letter;
-  std::erase(conversion.flags, '\'');
-  if (std::string_view("diouxX").find(letter) != std::string_view::npos) {
-    const ir::Type type = conversion.integerType(call);
-    return hostFormat(conversion, "ll", static_cast<long long>(extras.next(type).toInt64()));
-  }
-  if (std::string_view("aAeEfFgG").find(letter) != std::string_view::npos)
-    return hostFormat(conversion, "", realOf(extras.next(LibraryCall::doubleType)));
-  std::string text;
-  if (letter == 'c') {
-    text = static_cast<char>(extras.next(LibraryCall::intType).toInt64());
-  } else if (letter == 's') {
-    const Word address = extras.next(call.pointerType).toInt64();
-    text = conversion.length == "l"
-               ? wideString(call, address)
-               : call.stringAt(address, conversion.precision ? *conversion.precision : LibraryCall::unlimited);
-  } else if (letter == 'p') {
-    const Word address =
-        call.machine.convert(extras.next(call.pointerType), call.pointerType, call.longType(false)).toInt64();
-    text = address == 0 ? "(nil)" : hostFormat({.flags = "#", .letter = 'x'}, "ll", static_cast<long long>(address));
+Argument print(const LibraryCall& call, Word address, std::string_view text) {
+  if (address == standardOutput || address == standardError) {
+    call.machine.write(text, address == standardError);
   } else {
-    refuse(call, "the conversion '%" + (letter > ' ' ? std::string(1, letter) : "") + "'");
+    std::string& contents = contentsOf(call, address);
+    Stream& stream = streamAt(call, address);
+    if (stream.appends) stream.position = contents.size();
+    if (stream.position + text.size() > maxFileSize) call.refuse("a file of more than 16 MiB");
+    contents.resize(std::max(contents.size(), stream.position));
+    contents.replace(stream.position, text.size(), text);
+    stream.position += text.size();
   }
-  const std::string padding(conversion.width - std::min(conversion.width, text.size()), ' ');
-  return conversion.has('-') ? text + padding : padding + text;
-}
-
-std::string formatted(const LibraryCall& call, std::size_t formatIndex) {
-  const std::string format = call.string(formatIndex);
-  Extras extras(call, formatIndex + 1);
-  std::string text;
-  for (std::size_t at = 0; at < format.size();) {
-    if (format[at++] != '%') {
-      text += format[at - 1];
-      continue;
-    }
-    const Conversion conversion = readConversion(call, format, at, &extras);
-    call.machine.spend((conversion.width + conversion.precision.value_or(0)) / 16);
-    if (conversion.letter == 'n')
-      call.machine.store(extras.next(call.pointerType).toInt64(), conversion.integerType(call), text.size(),
-                         call.place);
-    else
-      text += conversion.letter == '%' ? "%" : formatOne(call, conversion, extras);
-  }
-  return text;
-}
-
-Argument print(const LibraryCall& call, Word stream, std::string_view text) {
-  if (stream != standardOutput && stream != standardError) refuse(call, "a stream other than stdout and stderr");
-  call.machine.write(text, stream == standardError);
   return {text.size(), LibraryCall::longLongType};
 }
 
-void requireStandardInput(const LibraryCall& call, std::size_t index) {
-  if (call.pointer(index) != standardInput) refuse(call, "a stream other than stdin");
+Word nextByte(const LibraryCall& call, Word address) {
+  Stream& stream = streamAt(call, address);
+  Word byte = endOfFile;
+  if (!stream.pushedBack.empty()) {
+    byte = static_cast<unsigned char>(stream.pushedBack.back());
+    stream.pushedBack.pop_back();
+  } else if (address == standardInput) { // a negative input is the end of the file
+    byte = std::max(call.input(ir::Type::integer(9, true)).value_or(endOfFile).toInt64(), endOfFile);
+  } else if (const std::string& contents = contentsOf(call, address); stream.position < contents.size()) {
+    byte = static_cast<unsigned char>(contents[stream.position++]);
+  }
+  stream.isAtEnd = byte == endOfFile;
+  return byte;
 }
 
-/// The next input as a byte; a negative one is the end of the file.
-Word nextByte(const LibraryCall& call) {
-  const Word value = call.input(ir::Type::integer(9, true)).value_or(endOfFile).toInt64();
-  return std::max<Word>(value, endOfFile);
+/// Up to `most` bytes, and no further than `last`.
+std::string readBytes(const LibraryCall& call, Word address, std::uint64_t most, Word last = endOfFile) {
+  std::string bytes;
+  while (bytes.size() < most) {
+    const Word byte = nextByte(call, address);
+    call.machine.spend(1);
+    if (byte != endOfFile) bytes += static_cast<char>(byte);
+    if (byte == endOfFile || byte == last) break;
+  }
+  return bytes;
 }
 
-/// Reads the format of a scanf, and has `read` find each value: in a string, or among the run's inputs.
-class Scanner {
-public:
-  Scanner(const LibraryCall& call, std::size_t formatIndex, std::optional<std::string> text)
-      : call_(call), format_(call.string(formatIndex)), extras_(call, formatIndex + 1), text_(std::move(text)) {}
+std::size_t findFile(const State::Library& library, const std::string& name) {
+  std::size_t file = 0;
+  while (file < library.files.size() && (name.empty() || library.files[file].name != name)) ++file;
+  return file;
+}
 
-  Argument run() {
-    int stored = 0;
-    bool goesOn = true;
-    for (std::size_t at = 0; goesOn && at < format_.size();) {
-      const char byte = format_[at++];
-      const Conversion conversion =
-          byte == '%' ? readConversion(call_, format_, at, nullptr) : Conversion{.letter = '%'};
-      goesOn = conversion.letter == '%' ? match(byte) : convert(conversion);
-      if (goesOn && conversion.letter != '%' && conversion.letter != 'n' && !conversion.has('*')) ++stored;
-    }
-    return LibraryCall::integerResult(!goesOn && stored == 0 && (!text_ || at_ == text_->size()) ? endOfFile : stored);
-  }
+Argument openFile(const LibraryCall& call) {
+  State::Library& library = libraryOf(call);
+  const std::string name = call.name == "tmpfile" ? "" : call.string(0);
+  const std::string mode = call.name == "tmpfile" ? "w" : call.string(1);
+  const std::size_t file = findFile(library, name);
+  if (file == library.files.size() && mode.starts_with('r')) call.refuse("a file that the run did not write itself");
+  if (library.streams.size() == maxStreams) call.refuse("so many streams");
+  if (file == library.files.size()) library.files.push_back({name});
+  if (mode.starts_with('w')) library.files[file].contents.clear();
+  library.streams.push_back({.file = file, .appends = mode.starts_with('a')});
+  return call.pointerResult(static_cast<Word>(library.streams.size()));
+}
 
-private:
-  static constexpr std::string_view blanks = " \t\n\v\f\r";
+Argument seek(const LibraryCall& call) {
+  const auto size = static_cast<Word>(contentsOf(call, call.pointer(0)).size());
+  Stream& stream = streamAt(call, call.pointer(0));
+  const Word current = static_cast<Word>(stream.position) - static_cast<Word>(stream.pushedBack.size());
+  if (call.name == "ftell") return LibraryCall::integerResult(current);
+  const std::array<Word, 3> origins = {0, current, size};
+  const Integer target = call.name == "rewind" ? 0
+                                               : call.argument(1, call.longType(true)) +
+                                                     origins[static_cast<std::size_t>(call.integer(2)) % 3];
+  if (target < 0 || target > maxFileSize) return LibraryCall::integerResult(-1);
+  stream = {.file = stream.file, .position = static_cast<std::size_t>(target.toInt64()), .appends = stream.appends};
+  return LibraryCall::integerResult(0);
+}
 
-  void skipBlanks(const std::string& text) { at_ = std::min(text.find_first_not_of(blanks, at_), text.size()); }
-
-  bool match(char byte) {
-    if (!text_) return true;
-    if (blanks.find(byte) != std::string_view::npos)
-      skipBlanks(*text_);
-    else if ((*text_)[at_] == byte)
-      ++at_;
-    else
-      return false;
-    return true;
-  }
-
-  bool convert(const Conversion& conversion) {
-    const char letter = conversion.letter;
-    const bool isReal = std::string_view("aefgEG").find(letter) != std::string_view::npos;
-    const bool isText = letter == 's' || letter == 'c';
-    if (!isReal && std::string_view(text_ ? "diouxXnsc" : "diouxXc").find(letter) == std::string_view::npos)
-      refuse(call_, "this format");
-    ir::Type type = letter == 'c' ? LibraryCall::byteType : conversion.integerType(call_);
-    if (isReal) type = ir::Type::floating(conversion.length.empty() ? 32 : 64U << (conversion.length == "L" ? 1U : 0U));
-    std::string word;
-    const std::optional<Raw> value = text_ ? read(*text_, conversion, type, word) : call_.input(type);
-    if (!value || conversion.has('*')) return value.has_value();
-    const Word address = extras_.next(call_.pointerType).toInt64();
-    if (isText && text_)
-      call_.put(address, word);
-    else
-      call_.machine.store(address, type, *value, call_.place);
-    return true;
-  }
-
-  std::optional<Raw> read(const std::string& text, const Conversion& conversion, ir::Type type, std::string& word) {
-    const char letter = conversion.letter;
-    if (letter == 'n') return at_;
-    if (letter != 'c') skipBlanks(text);
-    word = text.substr(at_, conversion.width == 0 && letter != 'c' ? text.size()
-                                                                   : std::max<std::size_t>(conversion.width, 1));
-    std::size_t used = word.size();
-    Raw value;
-    if (letter == 's') {
-      used = std::min(word.find_first_of(blanks), used);
-      word = word.substr(0, used) + '\0';
-    } else if (type.isFloat()) {
-      char* end = nullptr;
-      value = rawOf(ir::roundTo(std::strtod(word.c_str(), &end), type));
-      used = static_cast<std::size_t>(end - word.c_str());
-    } else if (letter != 'c') {
-      constexpr std::array<unsigned, 6> bases = {10, 0, 8, 10, 16, 16};
-      used = 0;
-      value = call_.machine.convert(scanInteger(word, used, bases[std::string_view("diouxX").find(letter)]).value_or(0),
-                                    {}, type);
-    }
-    at_ += used;
-    return used == 0 ? std::nullopt : std::optional(value);
-  }
-
-  const LibraryCall& call_;
-  std::string format_;
-  Extras extras_;
-  std::optional<std::string> text_;
-  std::size_t at_ = 0;
-};
+Argument scan(const LibraryCall& call) {
+  std::size_t start = 0;
+  if (call.name == "sscanf") return scanned(call, 1, call.string(0), start);
+  if (call.name == "scanf" || call.pointer(0) == standardInput)
+    return scanned(call, call.name == "scanf" ? 0 : 1, std::nullopt, start);
+  const std::string& contents = contentsOf(call, call.pointer(0));
+  Stream& stream = streamAt(call, call.pointer(0));
+  stream.position = std::min(stream.position - std::min(stream.position, std::exchange(stream.pushedBack, {}).size()),
+                             contents.size());
+  call.machine.spend(contents.size() / 256);
+  const Argument result = scanned(call, 1, contents, stream.position);
+  stream.isAtEnd = stream.position == contents.size();
+  return result;
+}
 
 constexpr auto streamTable = std::to_array<LibraryFunction>({
     {"printf vprintf", [](const LibraryCall& call) { return print(call, standardOutput, formatted(call, 0)); }},
@@ -282,25 +155,46 @@ constexpr auto streamTable = std::to_array<LibraryFunction>({
     {"fflush setbuf setvbuf ferror clearerr", [](const LibraryCall&) { return LibraryCall::integerResult(0); }},
     {"getchar getc fgetc",
      [](const LibraryCall& call) {
-       if (call.name != "getchar") requireStandardInput(call, 0);
-       return LibraryCall::integerResult(nextByte(call));
+       return LibraryCall::integerResult(nextByte(call, call.name == "getchar" ? standardInput : call.pointer(0)));
+     }},
+    {"ungetc",
+     [](const LibraryCall& call) {
+       if (call.integer(0) != endOfFile)
+         streamAt(call, call.pointer(1)).pushedBack += static_cast<char>(call.integer(0));
+       return LibraryCall::integerResult(call.integer(0));
      }},
     {"fgets",
      [](const LibraryCall& call) {
-       requireStandardInput(call, 2);
-       std::string line;
-       for (Word byte = 0; byte != '\n' && static_cast<Word>(line.size()) + 1 < call.integer(1) &&
-                           (byte = nextByte(call)) != endOfFile;)
-         line += static_cast<char>(byte);
+       const std::string line =
+           readBytes(call, call.pointer(2), static_cast<std::uint64_t>(std::max<Word>(call.integer(1) - 1, 0)), '\n');
        if (!line.empty()) call.put(call.pointer(0), line + '\0');
        return call.pointerResult(line.empty() ? 0 : call.pointer(0));
      }},
-    {"scanf fscanf",
+    {"fread",
      [](const LibraryCall& call) {
-       if (call.name == "fscanf") requireStandardInput(call, 0);
-       return Scanner(call, call.name == "scanf" ? 0 : 1, std::nullopt).run();
+       const std::string bytes = readBytes(call, call.pointer(3), call.size(1) * call.size(2));
+       call.put(call.pointer(0), bytes);
+       return Argument{bytes.empty() ? 0 : bytes.size() / call.size(1), LibraryCall::longLongType};
      }},
-    {"sscanf", [](const LibraryCall& call) { return Scanner(call, 1, call.string(0)).run(); }},
+    {"scanf fscanf sscanf", scan},
+    {"fopen tmpfile", openFile},
+    {"fseek ftell rewind", seek},
+    {"feof",
+     [](const LibraryCall& call) {
+       return LibraryCall::integerResult(streamAt(call, call.pointer(0)).isAtEnd ? 1 : 0);
+     }},
+    {"fclose",
+     [](const LibraryCall& call) {
+       streamAt(call, call.pointer(0)).isOpen = false;
+       return LibraryCall::integerResult(0);
+     }},
+    {"remove",
+     [](const LibraryCall& call) {
+       State::Library& library = libraryOf(call);
+       const std::size_t file = findFile(library, call.string(0));
+       if (file < library.files.size()) library.files[file].name.clear();
+       return LibraryCall::integerResult(file < library.files.size() ? 0 : -1);
+     }},
 });
 
 } // namespace

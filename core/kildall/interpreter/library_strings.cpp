@@ -60,6 +60,25 @@ bool isInClass(std::string_view name, Word c) {
   return isGraphic || (name == "isprint" && c == ' ');
 }
 
+/// What glibc's <ctype.h> expands to, and so `gcc -E` output calls: a pointer to a pointer to a table of class bits.
+Argument characterTable(const LibraryCall& call) {
+  constexpr auto classes =
+      std::to_array<std::string_view>({"isblank", "iscntrl", "ispunct", "isalnum", "", "", "", "", "isupper", "islower",
+                                       "isalpha", "isdigit", "isxdigit", "isspace", "isprint", "isgraph"});
+  constexpr Word zeroAt = 8 + 128 * 2;
+  Word& table = call.machine.state().library.characterTables;
+  if (table != 0) return call.pointerResult(table);
+  table = newString(call.machine, std::string(zeroAt + Word{256} * 2, '\0'), Object::Storage::Static, {});
+  call.machine.store(table, call.pointerType, table + zeroAt, call.place);
+  for (Word c = 0; c < 128; ++c) {
+    unsigned bits = 0;
+    for (unsigned bit = 0; bit < classes.size(); ++bit)
+      bits |= !classes[bit].empty() && isInClass(classes[bit], c) ? 1U << bit : 0;
+    call.machine.store(table + zeroAt + 2 * c, ir::Type::integer(16, false), bits, call.place);
+  }
+  return call.pointerResult(table);
+}
+
 constexpr auto stringTable = std::to_array<LibraryFunction>({
     {"memcpy memmove",
      [](const LibraryCall& call) {
@@ -131,6 +150,7 @@ constexpr auto stringTable = std::to_array<LibraryFunction>({
        return Argument{std::min(end, text.size()), call.longType(false)};
      }},
     {"strtok", nextToken},
+    {"__ctype_b_loc", characterTable},
     {"strdup strndup",
      [](const LibraryCall& call) {
        const std::string text = call.string(0, call.name == "strdup" ? LibraryCall::unlimited : call.size(1));

@@ -32,9 +32,25 @@ struct State {
   };
   /// What the C library remembers between calls.
   struct Library {
+    /// Files exist only here, and start with those that the run itself writes.
+    struct File {
+      std::string name;
+      std::string contents;
+    };
+    struct Stream {
+      std::size_t file;
+      std::size_t position = 0;
+      std::string pushedBack;
+      bool isOpen = true;
+      bool isAtEnd = false;
+      bool appends = false;
+    };
+    std::vector<File> files;
+    std::vector<Stream> streams; ///< the standard ones first, once any is used
     std::uint64_t seed = 1;
     Word tokenRest = 0;
     Word errorNumber = 0;
+    Word characterTables = 0;
   };
 
   std::vector<Slot> slots; ///< the static ones, then those of each frame
