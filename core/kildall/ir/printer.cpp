@@ -2,6 +2,7 @@
 
 #include "kildall/ir/arithmetic.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdio>
@@ -84,8 +85,10 @@ public:
 
   static Text infix(Op op, const Text& left, const Text& right) {
     const int level = precedenceOf(op);
-    const int leftLevel = isComparison(op) ? precedenceOf(Op::ShiftLeft) : level;
-    return {left.within(leftLevel) + " " + std::string(symbolOf(op)) + " " + right.within(level + 1), level};
+    const int comparand = isComparison(op) ? precedenceOf(Op::ShiftLeft) : 0; // `a < b < c` would mislead
+    return {left.within(std::max(level, comparand)) + " " + std::string(symbolOf(op)) + " " +
+                right.within(std::max(level + 1, comparand)),
+            level};
   }
 
 private:

@@ -129,7 +129,8 @@ private:
     target = find(target);
     source = find(source);
     if (target == source || !nodes_[source].successors.insert(target)) return;
-    hasChanged_ = nodes_[target].addresses.insertAll(nodes_[source].addresses) || hasChanged_;
+    nodes_[target].addresses.insertAll(nodes_[source].addresses);
+    hasChanged_ = true;
   }
 
   void propagate(Node node) {

@@ -100,7 +100,7 @@ TEST(Limits, AreRefusedByName) {
         << refusal;
   };
   constexpr std::size_t deep = 20000;
-  for (const std::string opener : {"(", "-", "not ", "G(", "a[", "*"})
+  for (const std::string opener : {"(", "- ", "not ", "G(", "a[", "*"})
     expectLimit("x := " + repeated(opener, deep), Language::While, "nested");
   for (const std::string opener : {"{", "if (x) ", "while x do "})
     expectLimit(repeated(opener, deep), Language::While, "nested");

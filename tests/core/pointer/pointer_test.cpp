@@ -239,6 +239,8 @@ TEST(Pointers, TheLadderHoldsOnCAndOnEndlessHeaps) {
       ASSERT_EQ(excess(flow, andersen, false), "");
     } catch (const BudgetExhausted&) {
       continue;
+    } catch (const Error& error) {
+      FAIL() << error.what();
     }
   }
 }
