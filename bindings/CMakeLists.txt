@@ -6,7 +6,7 @@ add_link_options(--bind -fwasm-exceptions -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IM
 add_executable(kildall embind/commands.cpp embind/lattices.cpp embind/solvers.cpp embind/states.cpp
                        embind/value_domain.cpp)
 target_link_libraries(kildall PRIVATE kildall_core)
-target_compile_options(kildall PRIVATE -Os)
+target_link_options(kildall PRIVATE -Oz)
 kildall_group_by_folder(kildall)
 
 # The command line is a module of its own, so that pages need not download its argument parser.

@@ -48,9 +48,9 @@ install_node_modules() {
   npm ci --ignore-scripts --include=dev --no-audit --no-fund >&2
 }
 
-# configure PRESET FOLDER. KILDALL_UNITY=ON makes a new build folder one that is quick from cold.
+# configure PRESET FOLDER
 configure() {
-  [[ -f build/$2/build.ninja ]] || cmake --preset "$1" -DKILDALL_UNITY="${KILDALL_UNITY:-OFF}" >/dev/null
+  [[ -f build/$2/build.ninja && ! CMakePresets.json -nt build/$2/build.ninja ]] || cmake --preset "$1" >/dev/null
 }
 
 # build_native [TARGET...]

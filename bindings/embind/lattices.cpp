@@ -20,7 +20,7 @@ auto functionOf(const val& callback) {
   return [callback](const val& argument) { return call(callback, argument); };
 }
 
-val toScript(const lattice::Verdict& verdict) {
+val counterexampleOf(const lattice::Verdict& verdict) {
   if (!verdict) return val::null();
   val counterexample = val::object();
   counterexample.set("law", verdict->law);
@@ -37,19 +37,20 @@ lattice::Verdict checkWithAnyTop(const L& order, const std::vector<val>& samples
 val checkLattice(const val& operations, const val& samples) {
   return outcomeOf([&] {
     const ScriptLattice order{operations};
-    return toScript(order.has("meet") ? checkWithAnyTop(WithMeet{order}, elementsOf(samples))
-                                      : checkWithAnyTop(order, elementsOf(samples)));
+    return counterexampleOf(order.has("meet") ? checkWithAnyTop(WithMeet{order}, elementsOf(samples))
+                                              : checkWithAnyTop(order, elementsOf(samples)));
   });
 }
 
 val checkMonotone(const val& operations, const val& f, const val& samples) {
-  return outcomeOf(
-      [&] { return toScript(lattice::checkMonotone(ScriptLattice{operations}, functionOf(f), elementsOf(samples))); });
+  return outcomeOf([&] {
+    return counterexampleOf(lattice::checkMonotone(ScriptLattice{operations}, functionOf(f), elementsOf(samples)));
+  });
 }
 
 val checkDistributive(const val& operations, const val& f, const val& samples) {
   return outcomeOf([&] {
-    return toScript(lattice::checkDistributive(ScriptLattice{operations}, functionOf(f), elementsOf(samples)));
+    return counterexampleOf(lattice::checkDistributive(ScriptLattice{operations}, functionOf(f), elementsOf(samples)));
   });
 }
 
@@ -58,17 +59,20 @@ lattice::GaloisConnection<ScriptLattice, ScriptLattice> connectionOf(const val& 
 }
 
 val checkGalois(const val& parts, const val& concrete, const val& abstract) {
-  return outcomeOf([&] { return toScript(connectionOf(parts).checkLaws(elementsOf(concrete), elementsOf(abstract))); });
+  return outcomeOf(
+      [&] { return counterexampleOf(connectionOf(parts).checkLaws(elementsOf(concrete), elementsOf(abstract))); });
 }
 
 val checkSound(const val& parts, const val& f, const val& g, const val& samples) {
-  return outcomeOf(
-      [&] { return toScript(connectionOf(parts).checkSound(functionOf(f), functionOf(g), elementsOf(samples))); });
+  return outcomeOf([&] {
+    return counterexampleOf(connectionOf(parts).checkSound(functionOf(f), functionOf(g), elementsOf(samples)));
+  });
 }
 
 val checkComplete(const val& parts, const val& f, const val& g, const val& samples) {
-  return outcomeOf(
-      [&] { return toScript(connectionOf(parts).checkComplete(functionOf(f), functionOf(g), elementsOf(samples))); });
+  return outcomeOf([&] {
+    return counterexampleOf(connectionOf(parts).checkComplete(functionOf(f), functionOf(g), elementsOf(samples)));
+  });
 }
 
 /// The lattice's tables as JSON, with elements as indices.

@@ -64,6 +64,7 @@ export interface CheckOptions extends ProgramOptions, SolverOptions, WideningOpt
   thresholds?: "auto" | "none" | readonly (number | bigint)[];
   /** Say which inputs can fail each open check. */
   preconditions?: boolean;
+  trace?: boolean;
 }
 
 export interface StepOptions {

@@ -41,7 +41,10 @@ export interface Verdicts {
   stoppedBy?: string;
 }
 
-export interface CheckReport extends Report, Verdicts {}
+export interface CheckReport extends Report, Verdicts {
+  trace?: (Step & { function: string; invariant: Invariant })[];
+  traceIsCut?: boolean;
+}
 
 /** If it is linear, it says that the sum of `terms` and `constant` stands in `relation` to zero. */
 export interface Constraint {
@@ -107,15 +110,13 @@ export interface Step {
   worklist: number[];
 }
 
-export interface AnalyzeReport extends Report, Verdicts {
+export interface AnalyzeReport extends CheckReport {
   domain: string;
   entry: string;
   points: (ListedPoint & PointResult)[];
   statistics: Statistics;
   /** With `trace`, `values` has the invariant of every point of the graph. */
   functions: { name: string; equations?: Equation[]; values?: Invariant[] }[];
-  trace?: (Step & { function: string; invariant: Invariant })[];
-  traceIsCut?: boolean;
 }
 
 export interface CompareReport extends Report {

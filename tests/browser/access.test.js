@@ -24,7 +24,7 @@ const promises = {
   "while/octagon.while": ["2 proved", "assert: unknown"],
   "while/affine.while": ["1 proved"],
   "while/polyhedra.while": ["2 proved", "assert: unknown"],
-  "while/reduction.while": ["1 proved", "x = 10"],
+  "while/reduction.while": ["2 proved", "assert: unknown"],
   "while/disjunction.while": ["1 proved", "division: unknown"],
   "while/logical.while": ["1 proved", "assert: unknown"],
   "while/paths.while": ["1 unknown", "assert: proved"],

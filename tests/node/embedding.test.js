@@ -222,7 +222,14 @@ test("domains are values", () => {
   const head = start.widen(start.assign("i", "i + 1").assign("j", "j + 2"));
   assert.ok(head.entails("j == 2 * i && i >= 0") && !head.entails("i < 5"));
   assert.ok(start.leq(head) && !head.leq(start) && head.meet(start).equals(start));
-  assert.deepEqual(head.assume(`i <= ${2n ** 80n}`).bounds("j"), { min: 0n, max: 2n ** 81n });
+  assert.deepEqual(head.assume("i <= 5").bounds("j"), { min: 0n, max: 10n });
+  assert.equal(
+    engine
+      .domain("interval")
+      .top.assign("x", 2n ** 80n)
+      .bounds("x + 1").max,
+    2n ** 80n + 1n,
+  );
   assert.deepEqual(head.forget("i").bounds("i"), {});
   assert.equal(String(top.assume("x = 1 || x = 5")), "1 ≤ x ≤ 5");
   assert.deepEqual(top.assume("x <= 4").constraints(), [

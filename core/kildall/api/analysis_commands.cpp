@@ -17,6 +17,7 @@ Options analysisOptions() {
       {"checks", "--checks", Type::List, "LIST", "The checks to report (default: all)", ir::checkKindNames},
       {"effort", "--effort", Type::Text, "LEVEL", "How far auto goes", analysis::effortNames},
       {"without", "--without", Type::List, "LIST", "Techniques that auto may not use", analysis::techniqueNames},
+      {"trace", "--trace", Type::Flag, "", "Show each step of the solver"},
       {"preconditions", "--preconditions", Type::Flag, "", "Say which inputs can fail each open check"},
   };
   const Options widening = {
@@ -57,6 +58,7 @@ analysis::Options readAnalysisOptions(const Request& request) {
   options.registry = request.host.registry;
   options.solver = readSolverOptions(request.fields);
   options.thresholds = readThresholds(request["thresholds"]);
+  options.wantsTrace = request["trace"].flag();
   options.wantsPreconditions = request["preconditions"].flag();
   if (const Json field = request["domain"]) options.domain = field.string();
   if (const Json field = request["entry"]) options.entry = field.string();
@@ -142,7 +144,6 @@ Response runComparison(Request& request, const ir::Program& program, const analy
 Response runAnalyze(Request& request) {
   analysis::Options options = readAnalysisOptions(request);
   options.wantsInvariants = true;
-  options.wantsTrace = request["trace"].flag();
   const ir::Program program = request.loadProgram();
   if (request["compare"]) return runComparison(request, program, options);
   const analysis::Result result = analyse(request, program, options);
@@ -167,7 +168,6 @@ Command analyzeCommand() {
   const Options own = {
       {"compare", "--compare", Type::Repeated, "LIST", "Domains or solvers side by side: interval,octagon or mfp,mop"},
       {"equations", "--equations", Type::Flag, "", "Show the system of equations"},
-      {"trace", "--trace", Type::Flag, "", "Show each step of the solver"},
   };
   return {"analyze", "Show the invariant at each point", {"text", "json", "dot"}, own + analysisOptions(), runAnalyze};
 }

@@ -1,5 +1,6 @@
 #include "kildall/report/checks.hpp"
 
+#include "kildall/report/invariants.hpp"
 #include "kildall/support/strings.hpp"
 
 namespace kildall::report {
@@ -101,6 +102,7 @@ void writeChecks(JsonWriter& json, const ir::Program& program, const analysis::R
 
 std::string checksText(const ir::Program& program, const analysis::Result& result, bool showsAll, bool hasColor) {
   Text text(hasColor);
+  addSteps(text, program, result);
   for (const Check& check : result.checks)
     if (showsAll || (isAlarm(check) && !check.isAccepted)) addCheck(text, program.sources, check);
   for (const analysis::DeadCode& dead : result.deadCode)
@@ -110,7 +112,10 @@ std::string checksText(const ir::Program& program, const analysis::Result& resul
 }
 
 std::string checksJson(const ir::Program& program, const analysis::Result& result) {
-  return jsonDocument([&](JsonWriter& json) { writeChecks(json, program, result); });
+  return jsonDocument([&](JsonWriter& json) {
+    writeChecks(json, program, result);
+    if (!result.trace.empty()) writeSteps(json, program, result);
+  });
 }
 
 } // namespace kildall::report

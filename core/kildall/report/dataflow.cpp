@@ -8,22 +8,20 @@ namespace {
 
 using dataflow::Facts;
 using dataflow::Finding;
-using dataflow::Result;
-using dataflow::Row;
 
-std::string setText(const Result& result, const Facts& facts) {
+std::string setText(const dataflow::Result& result, const Facts& facts) {
   if (!facts) return "unreachable";
   const std::vector<std::string> names = result.describe(*facts);
   return names.empty() ? "∅" : "{" + joined(names) + "}";
 }
 
-bool isMust(const Result& result) { return result.problem.confluence == dataflow::Confluence::Must; }
-bool isGenKill(const Result& result) { return !result.problem.effects.empty(); }
-bool isInexact(const Result& result, ir::PointId point) {
+bool isMust(const dataflow::Result& result) { return result.problem.confluence == dataflow::Confluence::Must; }
+bool isGenKill(const dataflow::Result& result) { return !result.problem.effects.empty(); }
+bool isInexact(const dataflow::Result& result, ir::PointId point) {
   return !result.solution.exact.empty() && !result.solution.exact[point];
 }
 
-Notation notationOf(const ir::Program& program, const Result& result) {
+Notation notationOf(const ir::Program& program, const dataflow::Result& result) {
   const auto initial = [&result](ir::PointId entry) {
     return setText(result, entry == result.flow.entries.front() ? result.problem.boundary : BitSet());
   };
@@ -37,7 +35,7 @@ Notation notationOf(const ir::Program& program, const Result& result) {
   return {isMust(result) ? "∩" : "∪", "(loop head)", initial, apply};
 }
 
-std::vector<ShownStep> stepsOf(const Result& result) {
+std::vector<ShownStep> stepsOf(const dataflow::Result& result) {
   std::vector<ShownStep> steps;
   for (const auto& step : result.trace.steps)
     steps.push_back(
@@ -47,10 +45,10 @@ std::vector<ShownStep> stepsOf(const Result& result) {
 
 /// Refuses a table that nobody could read, before it fills the memory.
 template <typename Visit>
-void forEachAffordableRow(const DataflowReport& report, const Result& result, Budget& budget, Visit visit) {
+void forEachAffordableRow(const DataflowReport& report, const dataflow::Result& result, Budget& budget, Visit visit) {
   constexpr std::size_t maxFacts = 20'000'000;
   std::size_t facts = 0;
-  dataflow::forEachRow(result, report.kind, report.grouping, [&](const Row& row) {
+  dataflow::forEachRow(result, report.kind, report.grouping, [&](const dataflow::Row& row) {
     budget.spend();
     facts += row.gen.size() + row.kill.size() + (row.in ? row.in->size() : 0) + (row.out ? row.out->size() : 0);
     if (facts > maxFacts)
@@ -62,7 +60,7 @@ void forEachAffordableRow(const DataflowReport& report, const Result& result, Bu
   });
 }
 
-std::string statementText(const Sources& sources, const Row& row) {
+std::string statementText(const Sources& sources, const dataflow::Row& row) {
   constexpr std::size_t maxWidth = 40;
   std::string text;
   std::uint32_t column = 0;
@@ -74,14 +72,14 @@ std::string statementText(const Sources& sources, const Row& row) {
   return row.lastLine > row.place.line ? text + " …" : text;
 }
 
-void addTable(Text& text, const DataflowReport& report, const Result& result, Budget& budget) {
+void addTable(Text& text, const DataflowReport& report, const dataflow::Result& result, Budget& budget) {
   std::vector<std::vector<std::string>> rows;
   const auto addRow = [&](std::vector<std::string> cells) {
     if (!isGenKill(result)) cells.erase(cells.begin() + 2, cells.begin() + 4);
     rows.push_back(std::move(cells));
   };
   addRow({"line", "statement", "GEN", "KILL", "IN", "OUT"});
-  forEachAffordableRow(report, result, budget, [&](const Row& row) {
+  forEachAffordableRow(report, result, budget, [&](const dataflow::Row& row) {
     addRow({std::to_string(row.place.line) + (row.lastLine > row.place.line ? "-" + std::to_string(row.lastLine) : ""),
             statementText(report.program.sources, row), setText(result, row.gen), setText(result, row.kill),
             setText(result, row.in), setText(result, row.out),
@@ -90,7 +88,7 @@ void addTable(Text& text, const DataflowReport& report, const Result& result, Bu
   text.table(rows).line();
 }
 
-void addChains(Text& text, const Result& result) {
+void addChains(Text& text, const dataflow::Result& result) {
   std::vector<std::vector<std::string>> rows{{"definition", "used at lines"}};
   for (const dataflow::Chain& chain : result.chains) {
     std::vector<std::string> lines;
@@ -104,7 +102,7 @@ void addChains(Text& text, const Result& result) {
 
 std::string_view nameOf(Finding::Kind kind) { return Finding::kindNames[static_cast<std::size_t>(kind)]; }
 
-void writeRow(JsonWriter& json, const Sources& sources, const Result& result, const Row& row) {
+void writeRow(JsonWriter& json, const Sources& sources, const dataflow::Result& result, const dataflow::Row& row) {
   json.field("function", result.function->name);
   writePlace(json, sources, row.place);
   json.field("lastLine", row.lastLine).field("point", row.before);
@@ -115,7 +113,7 @@ void writeRow(JsonWriter& json, const Sources& sources, const Result& result, co
   if (!result.solution.exact.empty()) json.field("exact", !isInexact(result, row.before));
 }
 
-void writeFunction(JsonWriter& json, const DataflowReport& report, const Result& result) {
+void writeFunction(JsonWriter& json, const DataflowReport& report, const dataflow::Result& result) {
   const Sources& sources = report.program.sources;
   json.field("name", result.function->name);
   writeStatistics(json, result.solution.statistics);
@@ -138,7 +136,7 @@ std::string DataflowReport::text(bool hasColor, Budget& budget) const {
   Text text(hasColor);
   std::size_t findings = 0;
   solver::Statistics total;
-  for (const Result& result : results) {
+  for (const dataflow::Result& result : results) {
     if (showsTable && results.size() > 1) text.line(headingOf(program, *result.function), Tone::Note);
     if (showsEquations) addEquations(text, *result.function, result.flow, notationOf(program, result));
     if (showsTrace) addTrace(text, *result.function, stepsOf(result));
@@ -159,14 +157,14 @@ std::string DataflowReport::json(Budget& budget) const {
     json.field("analysis", dataflow::kindNames[static_cast<std::size_t>(kind)]);
     json.field("direction", isBackward(kind) ? "backward" : "forward");
     json.key("points").array([&] {
-      for (const Result& result : results)
+      for (const dataflow::Result& result : results)
         if (showsTable)
-          forEachAffordableRow(*this, result, budget, [&](const Row& row) {
+          forEachAffordableRow(*this, result, budget, [&](const dataflow::Row& row) {
             json.object([&] { writeRow(json, program.sources, result, row); });
           });
     });
     json.key("findings").array([&] {
-      for (const Result& result : results)
+      for (const dataflow::Result& result : results)
         for (const Finding& finding : result.findings)
           json.object([&] {
             json.field("kind", nameOf(finding.kind)).field("function", result.function->name);
@@ -174,13 +172,13 @@ std::string DataflowReport::json(Budget& budget) const {
             json.field("edge", finding.edge).field("subject", finding.subject).field("message", finding.message);
           });
     });
-    json.objects("functions", results, [&](const Result& result) { writeFunction(json, *this, result); });
+    json.objects("functions", results, [&](const dataflow::Result& result) { writeFunction(json, *this, result); });
   });
 }
 
 std::string DataflowReport::dot() const {
   Functions functions;
-  for (const Result& result : results) functions.push_back(result.function);
+  for (const dataflow::Result& result : results) functions.push_back(result.function);
   return cfgDot(program, functions, [&](std::size_t index, ir::PointId point) {
     return setText(results[index], results[index].solution.values[point]);
   });

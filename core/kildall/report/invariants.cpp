@@ -34,21 +34,6 @@ ShownStep shown(const analysis::TraceStep& step) {
   return {step.point, step.action, step.before.text, step.after.text, step.worklist};
 }
 
-/// One table for each stretch of steps within a function.
-void addSteps(Text& text, const ir::Program& program, const analysis::Result& result) {
-  const bool hasCalls = analysedFunctions(result).size() > 1;
-  for (std::size_t next = 0; next < result.trace.size();) {
-    const std::size_t first = next;
-    const ir::FunctionId function = result.trace[first].function;
-    std::vector<ShownStep> steps;
-    while (next < result.trace.size() && result.trace[next].function == function)
-      steps.push_back(shown(result.trace[next++]));
-    if (hasCalls) text.line(headingOf(program, program.functions[function]), Tone::Note);
-    addTrace(text, program.functions[function], steps, first + 1);
-  }
-  if (result.isTraceCut) text.line("The trace is full: later steps are left out.", Tone::Warning).line();
-}
-
 /// Prints one file's lines, each with the invariant of its first statement.
 class Listing {
 public:
@@ -190,6 +175,29 @@ void writePointResult(JsonWriter& json, const ir::Program& program, const analys
   });
 }
 
+void addSteps(Text& text, const ir::Program& program, const analysis::Result& result) {
+  const bool hasCalls = std::any_of(result.trace.begin(), result.trace.end(),
+                                    [&](const analysis::TraceStep& step) { return step.function != result.entry; });
+  for (std::size_t next = 0; next < result.trace.size();) {
+    const std::size_t first = next;
+    const ir::FunctionId function = result.trace[first].function;
+    std::vector<ShownStep> steps;
+    while (next < result.trace.size() && result.trace[next].function == function)
+      steps.push_back(shown(result.trace[next++]));
+    if (hasCalls) text.line(headingOf(program, program.functions[function]), Tone::Note);
+    addTrace(text, program.functions[function], steps, first + 1);
+  }
+  if (result.isTraceCut) text.line("The trace is full: later steps are left out.", Tone::Warning).line();
+}
+
+void writeSteps(JsonWriter& json, const ir::Program& program, const analysis::Result& result) {
+  json.objects("trace", result.trace, [&](const analysis::TraceStep& step) {
+    writeStep(json.field("function", program.functions[step.function].name), shown(step));
+    writeInvariant(json.key("invariant"), program, step.after);
+  });
+  json.field("traceIsCut", result.isTraceCut);
+}
+
 std::string InvariantReport::text(bool hasColor) const {
   Text text(hasColor);
   if (showsEquations)
@@ -229,12 +237,7 @@ std::string InvariantReport::json() const {
         for (const analysis::PointResult& point : result.points[id]) writeInvariant(json, program, point.invariant);
       });
     });
-    if (!options.wantsTrace) return;
-    json.objects("trace", result.trace, [&](const analysis::TraceStep& step) {
-      writeStep(json.field("function", program.functions[step.function].name), shown(step));
-      writeInvariant(json.key("invariant"), program, step.after);
-    });
-    json.field("traceIsCut", result.isTraceCut);
+    if (options.wantsTrace) writeSteps(json, program, result);
   });
 }
 

@@ -2,6 +2,7 @@
 
 #include "kildall/analysis/analysis.hpp"
 #include "kildall/report/json.hpp"
+#include "kildall/report/text.hpp"
 
 namespace kildall::report {
 
@@ -26,6 +27,11 @@ std::string pathText(const ir::Program& program, ir::FunctionId function, const 
 /// The members "invariant" and, under Mop, "exact" and "paths".
 void writePointResult(JsonWriter& json, const ir::Program& program, const analysis::Result& result,
                       const ListedPoint& listed, bool isMop);
+
+/// The trace: a table for each stretch of steps within one function.
+void addSteps(Text& text, const ir::Program& program, const analysis::Result& result);
+/// The members "trace" and "traceIsCut".
+void writeSteps(JsonWriter& json, const ir::Program& program, const analysis::Result& result);
 
 struct InvariantReport {
   const ir::Program& program;

@@ -117,7 +117,14 @@ Integer Integer::bigWrapped(unsigned bits, bool isSigned) const {
   return isSigned && low.bitLength() == bits ? low - modulus : low;
 }
 
-std::string Integer::toString() const { return big_ ? Big::of(*this).str() : std::to_string(word_); }
+// Boost's own conversion would link in the standard library's locales.
+std::string Integer::toString() const {
+  constexpr std::int64_t chunk = 1'000'000'000'000'000'000; // 18 digits
+  std::string low;
+  Integer rest = *this;
+  for (; !rest.isSmall(); rest /= chunk) low.insert(0, std::to_string(chunk + (rest % chunk).abs().word_).substr(1));
+  return std::to_string(rest.word_) + low;
+}
 
 unsigned Integer::bitLength() const {
   if (!big_) return 64 - static_cast<unsigned>(std::countl_zero(magnitude(word_)));

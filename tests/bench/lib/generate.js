@@ -3,7 +3,7 @@ export function longFunction(statements, variables) {
   let state = 1;
   const below = (limit) => (state = (state * 48271) % 2147483647) % limit;
   const variable = () => `v${below(variables)}`;
-  const lines = Array.from({ length: variables }, (_, index) => `v${index} := ${index}`);
+  const lines = Array.from({ length: variables }, (_, index) => `v${index} := input() % ${index + 2}`);
   let depth = 0;
   for (let count = variables; count < statements; count++) {
     const dice = below(100);

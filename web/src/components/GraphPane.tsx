@@ -29,7 +29,7 @@ function shapeOf({ steps }: Outcome, { graph, values }: FunctionOutcome) {
   const used = new Set([graph.entry, graph.exit, ...graph.edges.flatMap(({ from, to }) => [from, to])]);
   const boxes = [...used].map((point) => {
     const lines = wrap(longest[point] ?? "", maxColumns, maxLines);
-    const columns = Math.max(...lines.map(({ length }) => length));
+    const columns = Math.max(...lines.map(({ length }) => length)) + (lines.length > 1 ? 2 : 0);
     return {
       id: String(point),
       width: textWidth(columns + unknownOf(point).length + 1) + 22,

@@ -1,7 +1,7 @@
 // Draws results into the editor. They move with the text until new ones arrive.
 import { RangeSet, StateEffect, StateField, type Range, type Text } from "@codemirror/state";
 import { Decoration, EditorView, gutter, GutterMarker, WidgetType, type DecorationSet } from "@codemirror/view";
-import { symbols, worstOf, type Mark } from "../model/outcome";
+import { partsOf, symbols, worstOf, type Mark } from "../model/outcome";
 
 export interface Annotations {
   values: { line: number; text: string; isExit: boolean; isActive: boolean }[];
@@ -52,7 +52,8 @@ class ValueWidget extends WidgetType {
     const pill = column.appendChild(document.createElement("span"));
     pill.className = isActive ? "value active" : "value";
     pill.title = text;
-    pill.textContent = text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
+    for (const part of partsOf(text.length > maxLength ? `${text.slice(0, maxLength)}…` : text))
+      pill.append(Object.assign(document.createElement("span"), { className: "conjunct", textContent: part }));
     return column;
   }
 }

@@ -69,6 +69,11 @@ export function worstOf(marks: Mark[]): Tone {
   return severity[Math.max(0, ...new Set(marks.map((mark) => severity.indexOf(mark.tone))))] ?? "good";
 }
 
+/** A value's conjuncts or facts, each with the separator after it: the pieces that should not be split across lines. */
+export function partsOf(text: string): string[] {
+  return text.split(/(?<= [∧∨] |, )(?![^[]*\])/u);
+}
+
 export function unknownOf(point: number): string {
   return `X${point}`;
 }

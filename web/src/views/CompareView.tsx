@@ -1,7 +1,7 @@
 import { CutNote, Hint, maxRows } from "../components/controls";
 import { SettingsBar } from "../components/SettingsBar";
 import { describeSettings, type Settings } from "../model/document";
-import { linePoints, symbols, valuesAfter, type Mark, type Outcome } from "../model/outcome";
+import { linePoints, partsOf, symbols, valuesAfter, type Mark, type Outcome } from "../model/outcome";
 import { versusFailure, versusOutcome } from "../state/analysis";
 import { current, edit } from "../state/document";
 
@@ -24,13 +24,15 @@ interface Side {
 
 /** Marks the conjuncts or facts that the other side lacks. */
 function Cell({ side, other }: { side: Side; other: Side }) {
-  const separators = /( ∧ | ∨ |, |^\{|\}$)/;
-  const theirs = new Set(other.text.split(separators));
+  const coreOf = (part: string) => part.replace(/^\{|(\}|,| ∧| ∨) ?$/g, "");
+  const theirs = new Set(partsOf(other.text).map(coreOf));
   return (
     <td>
-      {side.text
-        .split(separators)
-        .map((part, index) => (index % 2 === 1 || theirs.has(part) || !part ? part : <mark key={index}>{part}</mark>))}
+      {partsOf(side.text).map((part, index) => (
+        <span key={index} class="conjunct">
+          {theirs.has(coreOf(part)) ? part : <mark>{part}</mark>}
+        </span>
+      ))}
       {side.marks.map(({ tone, label }, index) => (
         <span key={index} class="verdict">
           <span class={`badge ${tone}`} aria-hidden="true">
@@ -114,7 +116,7 @@ export function CompareView({ result }: { result: Outcome }) {
           settings={{ ...versus, mode: settings.mode }}
           onChange={(change) => edit({ versus: { ...versus, ...change } })}
         />
-        <button onClick={() => edit({ versus: null })}>Stop</button>
+        <button onClick={() => edit({ versus: null })}>Stop comparing</button>
       </div>
       {versusFailure.value && <p class="hint failure">{versusFailure.value.message}</p>}
       {versusOutcome.value && <Differences left={result} right={versusOutcome.value} />}

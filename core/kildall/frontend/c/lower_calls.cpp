@@ -8,7 +8,7 @@ namespace {
 
 using Kind = Expr::Kind;
 
-constexpr ir::Type intType = ir::Type::integer(32, true);
+constexpr ir::Type cInt = ir::Type::integer(32, true);
 constexpr int abortStatus = 134; // what a shell reports after SIGABRT
 
 bool isAny(std::string_view name, std::initializer_list<std::string_view> names) {
@@ -49,11 +49,11 @@ void Lowering::refuseHiddenControlFlow(const Global& callee, Place place) const 
 
 void Lowering::assertion(const Expr* condition, Place place) {
   if (needsBranches(condition)) {
-    code_.assertion(intType, place, [&](PointId holds, PointId fails) { branch(condition, holds, fails, place); });
+    code_.assertion(cInt, place, [&](PointId holds, PointId fails) { branch(condition, holds, fails, place); });
     return;
   }
   const Value tested = value(condition);
-  code_.emit(ir::Assert{tested->type.isMachineInteger() ? tested : truth(tested, intType)}, place);
+  code_.emit(ir::Assert{tested->type.isMachineInteger() ? tested : truth(tested, cInt)}, place);
 }
 
 /// Lowers a call of a function that the IR has an operation for, if it is one.
@@ -64,7 +64,7 @@ bool Lowering::intrinsic(const Global& callee, const Expr* node, std::optional<i
   if (isAny(name, {"reach_error", "__VERIFIER_error"}) ||
       (!callee.definition &&
        isAny(name, {"__assert_fail", "__assert_rtn", "__assert_func", "__builtin_unreachable"}))) {
-    code_.emit(ir::Assert{builder_.constant(0, intType)}, place);
+    code_.emit(ir::Assert{builder_.constant(0, cInt)}, place);
     return true;
   }
   if (callee.definition || node->type->isRecord() ||
@@ -80,10 +80,10 @@ bool Lowering::intrinsic(const Global& callee, const Expr* node, std::optional<i
   } else if (name.starts_with("__VERIFIER_nondet_") && arguments.empty() && node->type->isScalar()) {
     code_.emit(ir::Input{result ? *result : code_.addTemporary(node->type->lowered(), place)}, place);
   } else if (isUnary && isAny(name, {"exit", "_exit", "_Exit", "quick_exit"})) {
-    code_.addEdge(code_.newPoint(), ir::Halt{builder_.cast(value(arguments[0]), intType)}, place);
+    code_.addEdge(code_.newPoint(), ir::Halt{builder_.cast(value(arguments[0]), cInt)}, place);
     code_.stop();
   } else if (isAny(name, {"abort", "__builtin_trap"})) {
-    code_.addEdge(code_.newPoint(), ir::Halt{builder_.constant(abortStatus, intType)}, place);
+    code_.addEdge(code_.newPoint(), ir::Halt{builder_.constant(abortStatus, cInt)}, place);
     code_.stop();
   } else if (isUnary && name == "alloca" && result && node->type->isPointer()) {
     code_.emit(ir::Allocate{*result,

@@ -4,8 +4,6 @@
 
 namespace kildall::frontend::c {
 
-using Kind = Stmt::Kind;
-
 Lowering::Lowering(ir::ProgramBuilder& builder, Statics& statics, Global& function, const Options& options)
     : builder_(builder), program_(builder.program()), statics_(statics), global_(function), options_(options),
       code_(builder, statics.idOf(function)) {}
@@ -16,7 +14,7 @@ void Lowering::run() {
   parameters();
   for (const Stmt* child : body.children) statement(*child);
   const std::optional<ir::VariableId> result = code_.function().result;
-  if (global_.name == "main" && result && (body.children.empty() || body.children.back()->kind != Kind::Return))
+  if (global_.name == "main" && result && (body.children.empty() || body.children.back()->kind != Stmt::Kind::Return))
     code_.assign(*result, builder_.zero(global_.type->target->lowered()), global_.place);
   code_.close();
 }
@@ -45,7 +43,7 @@ void Lowering::parameters() {
 void Lowering::statement(const Stmt& node) {
   const NestingGuard guard = nest(node.place);
   switch (node.kind) {
-  case Kind::Sequence: {
+  case Stmt::Kind::Sequence: {
     const Block* outer = block_;
     if (node.block) enterBlock(node.block);
     for (const Stmt* child : node.children) statement(*child);
@@ -53,25 +51,25 @@ void Lowering::statement(const Stmt& node) {
     block_ = outer;
     break;
   }
-  case Kind::If: ifChain(node); break;
-  case Kind::While:
-  case Kind::Do: loop(node); break;
-  case Kind::Switch: switchStatement(node); break;
-  case Kind::Label: code_.enter(exitTo(*node.label).point); break;
-  case Kind::Goto: go(exitTo(*node.label), node.place); break;
-  case Kind::Break: go(break_, node.place); break;
-  case Kind::Continue: go(continue_, node.place); break;
+  case Stmt::Kind::If: ifChain(node); break;
+  case Stmt::Kind::While:
+  case Stmt::Kind::Do: loop(node); break;
+  case Stmt::Kind::Switch: switchStatement(node); break;
+  case Stmt::Kind::Label: code_.enter(exitTo(*node.label).point); break;
+  case Stmt::Kind::Goto: go(exitTo(*node.label), node.place); break;
+  case Stmt::Kind::Break: go(break_, node.place); break;
+  case Stmt::Kind::Continue: go(continue_, node.place); break;
   default: simpleStatement(node);
   }
 }
 
 void Lowering::simpleStatement(const Stmt& node) {
   const ir::Statement record = code_.beginStatement(node.place);
-  if (node.kind == Kind::Expression) {
+  if (node.kind == Stmt::Kind::Expression) {
     discard(node.expression);
-  } else if (node.kind == Kind::Declaration) {
+  } else if (node.kind == Stmt::Kind::Declaration) {
     declare(*node.entity, node.initializer, node.place);
-  } else if (node.kind == Kind::Return) {
+  } else if (node.kind == Stmt::Kind::Return) {
     returnStatement(node);
   } else {
     const Value selector = stable(value(node.expression));
@@ -83,7 +81,7 @@ void Lowering::simpleStatement(const Stmt& node) {
     code_.emit(ir::Assert{builder_.constant(0, ir::Type::integer(32, true))}, node.place);
   }
   code_.endStatement(record);
-  if (node.kind == Kind::Return) code_.jump(ir::Function::exit);
+  if (node.kind == Stmt::Kind::Return) code_.jump(ir::Function::exit);
 }
 
 void Lowering::returnStatement(const Stmt& node) {
@@ -138,7 +136,7 @@ void Lowering::test(const Expr* condition, PointId ifTrue, PointId ifFalse, Plac
 void Lowering::ifChain(const Stmt& first) {
   const PointId done = code_.newPoint();
   const Stmt* arm = &first;
-  for (; arm && arm->kind == Kind::If; arm = arm->otherwise) {
+  for (; arm && arm->kind == Stmt::Kind::If; arm = arm->otherwise) {
     const PointId then = code_.newPoint();
     const PointId otherwise = code_.newPoint();
     test(arm->expression, then, otherwise, arm->place);
@@ -155,7 +153,7 @@ void Lowering::loop(const Stmt& node) {
   const PointId head = code_.here();
   const Exit exit{code_.newPoint(), block_};
   const Exit next{code_.newPoint(), block_};
-  if (node.kind == Kind::While) {
+  if (node.kind == Stmt::Kind::While) {
     const PointId body = code_.newPoint();
     if (node.expression && !(node.expression->kind == Expr::Kind::Constant && node.expression->isTrue())) {
       test(node.expression, body, exit.point, node.place);
@@ -173,7 +171,7 @@ void Lowering::loop(const Stmt& node) {
   continue_ = outerContinue;
   code_.enter(next.point);
   if (node.step) statement(*node.step);
-  if (node.kind == Kind::Do)
+  if (node.kind == Stmt::Kind::Do)
     test(node.expression, head, exit.point, node.place);
   else
     code_.jump(head);

@@ -5,9 +5,7 @@
 
 namespace kildall::frontend::c {
 
-using Kind = Stmt::Kind;
-
-Stmt* Parser::newStatement(Kind kind, Place place, const Expr* expression) {
+Stmt* Parser::newStatement(Stmt::Kind kind, Place place, const Expr* expression) {
   return &tree_.statements.emplace_back(Stmt{.kind = kind, .place = place, .expression = expression});
 }
 
@@ -15,7 +13,7 @@ Stmt* Parser::openBlock() {
   openScope();
   const Block* parent = function_.block;
   function_.block = &tree_.blocks.emplace_back(Block{function_.block, parent ? parent->depth + 1 : 0});
-  Stmt* result = newStatement(Kind::Sequence, peek().place);
+  Stmt* result = newStatement(Stmt::Kind::Sequence, peek().place);
   result->block = function_.block;
   return result;
 }
@@ -78,7 +76,7 @@ const Stmt* Parser::labelDefinition() {
   }
   expect(":"_t);
   label->block = function_.block;
-  Stmt* result = newStatement(Kind::Label, token.place);
+  Stmt* result = newStatement(Stmt::Kind::Label, token.place);
   result->label = label;
   return result;
 }
@@ -86,7 +84,7 @@ const Stmt* Parser::labelDefinition() {
 const Stmt* Parser::statement() {
   const Stmt* label = labelDefinition();
   if (!label) return unlabelledStatement();
-  Stmt* result = newStatement(Kind::Sequence, label->place);
+  Stmt* result = newStatement(Stmt::Kind::Sequence, label->place);
   for (; label; label = labelDefinition()) result->children.push_back(label);
   result->children.push_back(unlabelledStatement());
   return result;
@@ -104,14 +102,14 @@ const Stmt* Parser::unlabelledStatement() {
     closeBlock();
     return block;
   }
-  case ";"_t: return newStatement(Kind::Sequence, next().place);
+  case ";"_t: return newStatement(Stmt::Kind::Sequence, next().place);
   case "if"_t: return ifChain();
   case "for"_t: return forLoop();
   case "switch"_t: return switchStatement();
   case "asm"_t: return assembly();
   case "while"_t: {
     next();
-    Stmt* loop = newStatement(Kind::While, place, parenthesizedCondition());
+    Stmt* loop = newStatement(Stmt::Kind::While, place, parenthesizedCondition());
     loop->body = loopBody();
     return loop;
   }
@@ -119,7 +117,7 @@ const Stmt* Parser::unlabelledStatement() {
     next();
     const Stmt* body = loopBody();
     const Place test = expect("while"_t).place;
-    Stmt* loop = newStatement(Kind::Do, test, parenthesizedCondition());
+    Stmt* loop = newStatement(Stmt::Kind::Do, test, parenthesizedCondition());
     loop->body = body;
     expect(";"_t);
     return loop;
@@ -127,7 +125,7 @@ const Stmt* Parser::unlabelledStatement() {
   default: break;
   }
   const bool isJump = peek().kind >= "break"_t && peek().kind <= "return"_t;
-  const Stmt* result = isJump ? jump() : newStatement(Kind::Expression, place, expression());
+  const Stmt* result = isJump ? jump() : newStatement(Stmt::Kind::Expression, place, expression());
   expect(";"_t);
   return result;
 }
@@ -144,7 +142,7 @@ const Stmt* Parser::ifChain() {
   const Stmt** link = &first;
   do {
     const Place place = next().place;
-    Stmt* arm = newStatement(Kind::If, place, parenthesizedCondition());
+    Stmt* arm = newStatement(Stmt::Kind::If, place, parenthesizedCondition());
     arm->body = statement();
     *link = arm;
     link = &arm->otherwise;
@@ -167,8 +165,8 @@ const Stmt* Parser::forLoop() {
   expect("("_t);
   const auto clause = [&](TokenKind closer) {
     const Place place = peek().place;
-    const Stmt* result =
-        at(closer) ? newStatement(Kind::Sequence, place) : newStatement(Kind::Expression, place, expression());
+    const Stmt* result = at(closer) ? newStatement(Stmt::Kind::Sequence, place)
+                                    : newStatement(Stmt::Kind::Expression, place, expression());
     expect(closer);
     return result;
   };
@@ -177,7 +175,8 @@ const Stmt* Parser::forLoop() {
   else
     block->children.push_back(clause(";"_t));
   const Stmt* test = clause(";"_t);
-  Stmt* loop = newStatement(Kind::While, test->place, test->expression ? typing_.condition(test->expression) : nullptr);
+  Stmt* loop =
+      newStatement(Stmt::Kind::While, test->place, test->expression ? typing_.condition(test->expression) : nullptr);
   loop->step = clause(")"_t);
   loop->body = loopBody();
   block->children.push_back(loop);
@@ -187,7 +186,7 @@ const Stmt* Parser::forLoop() {
 
 const Stmt* Parser::switchStatement() {
   const Place place = next().place;
-  Stmt* result = newStatement(Kind::Switch, place, typing_.promoted(parenthesizedCondition()));
+  Stmt* result = newStatement(Stmt::Kind::Switch, place, typing_.promoted(parenthesizedCondition()));
   if (!result->expression->type->isInteger())
     fail(place, "expected an integer to switch on, found " + describe(result->expression->type));
   Stmt* outer = std::exchange(function_.innermostSwitch, result);
@@ -207,20 +206,20 @@ const Stmt* Parser::jump() {
   const Token& word = next();
   if (word.kind == "goto"_t) {
     if (accept("*"_t))
-      return newStatement(Kind::ComputedGoto, word.place, typing_.converted(expression(), types_.sizeType()));
-    Stmt* result = newStatement(Kind::Goto, word.place);
+      return newStatement(Stmt::Kind::ComputedGoto, word.place, typing_.converted(expression(), types_.sizeType()));
+    Stmt* result = newStatement(Stmt::Kind::Goto, word.place);
     result->label = &namedLabel();
     return result;
   }
   if (word.kind == "return"_t) {
     const Expr* value = at(";"_t) ? nullptr : expression();
     const Type* wanted = function_.type->target;
-    return newStatement(Kind::Return, word.place,
+    return newStatement(Stmt::Kind::Return, word.place,
                         value && !wanted->isVoid() ? typing_.converted(value, wanted) : value);
   }
   if (function_.loops == 0 && (word.kind == "continue"_t || !function_.innermostSwitch))
     fail(word.place, "'" + word.name->text + "' is not inside a loop");
-  return newStatement(word.kind == "break"_t ? Kind::Break : Kind::Continue, word.place);
+  return newStatement(word.kind == "break"_t ? Stmt::Kind::Break : Stmt::Kind::Continue, word.place);
 }
 
 /// Becomes a call to a function without a body, which gets the inputs and the addresses of the outputs.
@@ -250,9 +249,9 @@ const Stmt* Parser::assembly() {
   }
   expect(")"_t);
   expect(";"_t);
-  if (isEmpty && operands.empty()) return newStatement(Kind::Sequence, place);
+  if (isEmpty && operands.empty()) return newStatement(Stmt::Kind::Sequence, place);
   const Expr* callee = externalFunction(tree_.names.intern("inline assembly"), place);
-  return newStatement(Kind::Expression, place, typing_.call(callee, std::move(operands), place));
+  return newStatement(Stmt::Kind::Expression, place, typing_.call(callee, std::move(operands), place));
 }
 
 } // namespace kildall::frontend::c
