@@ -29,3 +29,12 @@ endforeach()
 
 # The Parma Polyhedra Library is a peer for tests and benchmarks only.
 target_link_libraries(peers_tests PRIVATE ppl_c gmp)
+
+# The walk-through in the manual is compiled from the page itself.
+set(page ${PROJECT_SOURCE_DIR}/docs/domains.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
+file(READ ${page} page_text)
+string(REGEX MATCH "```cpp\n([^`]|`[^`])*" walkthrough "${page_text}")
+string(SUBSTRING "${walkthrough}" 7 -1 walkthrough)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/from_docs/walkthrough.hpp CONTENT "${walkthrough}" @ONLY)
+target_include_directories(domain_tests PRIVATE ${PROJECT_BINARY_DIR}/from_docs)

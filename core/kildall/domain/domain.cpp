@@ -46,6 +46,10 @@ void Domain::assign(Dim dim, const Term& term) {
   update([&](Interface& value) { value.assign(dim, term); });
 }
 
+void Domain::assignRange(Dim dim, const Range& range) {
+  update([&](Interface& value) { value.assignRange(dim, range); });
+}
+
 void Domain::assume(const Constraint& constraint) {
   const Constraint normal = constraint.normalised();
   if (normal.left.constant() && normal.right.constant()) {

@@ -39,9 +39,8 @@ struct Traits {
 /// - `constraints(about, out)` appends what is known of the variables `about`, or of all if that is null. It is the
 ///   export half of reduction between domains; `assume` is the import half.
 ///
-/// Optional: `Traits traits()`; `void confine(Dim, Range)` and `Range valueRange(Dim)` as a quicker `assume` and
-/// `bounds`; `void adopt(other, Dims)` where variables are independent; and for disjunctions `void collapse()` and
-/// `std::vector<Constraints> cases()`.
+/// Optional: `Traits traits()`; `assignRange`, `confine` and `valueRange` as quicker forms of `assign`, `assume` and
+/// `bounds` on one variable; `adopt` where variables are independent; and for disjunctions `collapse` and `cases`.
 template <typename D>
 concept StateDomain = std::copyable<D> &&
     requires(D value, const D& other, Dim dim, const Term& term, const Constraint& constraint,
@@ -82,6 +81,8 @@ public:
   void narrow(const Domain& next);
 
   void assign(Dim dim, const Term& term);
+  /// Gives the variable any value in the range.
+  void assignRange(Dim dim, const Range& range);
   void assume(const Constraint& constraint);
   void assume(const Constraints& constraints);
   /// Assumes that the variable lies in the range.
@@ -94,6 +95,8 @@ public:
 
   Range bounds(const Term& term) const { return value_ ? value_->bounds(term) : Range::bottom(); }
   Range rangeOf(Dim dim) const { return value_ ? value_->rangeOf(dim) : Range::bottom(); }
+  /// The variable's one value, if that is known and fits a word.
+  std::optional<std::int64_t> wordOf(Dim dim) const { return value_ ? value_->wordOf(dim) : std::nullopt; }
   /// False only if no state satisfies the constraint.
   bool admits(const Constraint& constraint) const;
   /// True only if every state satisfies the constraint.
@@ -115,6 +118,7 @@ private:
     virtual void widen(const Interface& next, const Thresholds& thresholds) = 0;
     virtual void narrow(const Interface& next) = 0;
     virtual void assign(Dim dim, const Term& term) = 0;
+    virtual void assignRange(Dim dim, const Range& range) = 0;
     virtual void assume(const Constraint& constraint) = 0;
     virtual bool confine(Dim dim, const Range& range) = 0;
     virtual void forget(Dim dim) = 0;
@@ -122,6 +126,7 @@ private:
     virtual void collapse() = 0;
     virtual Range bounds(const Term& term) const = 0;
     virtual Range rangeOf(Dim dim) const = 0;
+    virtual std::optional<std::int64_t> wordOf(Dim dim) const = 0;
     virtual void constraints(const Dims* about, Constraints& out) const = 0;
     virtual std::optional<std::vector<Constraints>> cases() const = 0;
     virtual Traits traits() const = 0;
@@ -140,6 +145,12 @@ private:
     void widen(const Interface& next, const Thresholds& thresholds) override { value.widen(of(next), thresholds); }
     void narrow(const Interface& next) override { value.narrow(of(next)); }
     void assign(Dim dim, const Term& term) override { value.assign(dim, term); }
+    void assignRange(Dim dim, const Range& range) override {
+      if constexpr (requires { value.assignRange(dim, range); })
+        value.assignRange(dim, range);
+      else
+        value.assign(dim, Term(range));
+    }
     void assume(const Constraint& constraint) override { value.assume(constraint); }
     bool confine(Dim dim, const Range& range) override {
       if constexpr (requires { value.confine(dim, range); }) {
@@ -156,6 +167,16 @@ private:
       if constexpr (requires { value.collapse(); }) value.collapse();
     }
     Range bounds(const Term& term) const override { return value.bounds(term); }
+    std::optional<std::int64_t> wordOf(Dim dim) const override {
+      const Range& range = [&]() -> decltype(auto) {
+        if constexpr (requires { value.valueRange(dim); })
+          return value.valueRange(dim);
+        else
+          return rangeOf(dim);
+      }();
+      return range.constant() && range.constant()->isSmall() ? std::optional(range.constant()->toInt64())
+                                                             : std::nullopt;
+    }
     Range rangeOf(Dim dim) const override {
       if constexpr (requires { value.valueRange(dim); })
         return value.valueRange(dim);

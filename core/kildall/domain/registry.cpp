@@ -2,9 +2,9 @@
 
 #include "kildall/domain/builtin.hpp"
 #include "kildall/support/error.hpp"
+#include "kildall/support/strings.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace kildall::domain {
 namespace {
@@ -15,19 +15,6 @@ using Entry = Registry::Entry;
 bool isDigit(char letter) { return letter >= '0' && letter <= '9'; }
 bool isNameLetter(char letter) {
   return ((letter | 0x20) >= 'a' && (letter | 0x20) <= 'z') || letter == '_' || isDigit(letter);
-}
-
-/// Levenshtein's distance, ignoring case.
-std::size_t editDistance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j)
-      diagonal = std::exchange(
-          row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + ((letter | 0x20) == (b[j - 1] | 0x20) ? 0 : 1)}));
-  }
-  return row.back();
 }
 
 class Parser {
@@ -66,12 +53,11 @@ private:
     for (const Entry& entry : entries_)
       if (entry.name == name) return entry;
     if (name == "auto") fail(start, "'auto' is a strategy, not a domain, so it cannot be part of an expression");
-    const auto distance = [&](const Entry& entry) {
-      return editDistance(std::string_view(name).substr(0, 64), entry.name);
-    };
-    const Entry& nearest = *std::min_element(entries_.begin(), entries_.end(),
-                                             [&](const Entry& a, const Entry& b) { return distance(a) < distance(b); });
-    fail(start, "there is no domain '" + name + "'; the nearest is '" + nearest.name + "'");
+    std::vector<std::string_view> names;
+    for (const Entry& entry : entries_) names.push_back(entry.name);
+    const std::string nearest(nearestName(name.substr(0, 64), names));
+    fail(start, "there is no domain '" + name + "'; " +
+                    (nearest.empty() ? "'kildall domains' lists them" : "the nearest is '" + nearest + "'"));
   }
 
   Domain parse() {

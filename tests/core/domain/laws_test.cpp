@@ -3,6 +3,7 @@
 #include "kildall/domain/builtin.hpp"
 #include "kildall/domain/registry.hpp"
 #include "kildall/lattice/laws.hpp"
+#include "walkthrough.hpp"
 
 #include <array>
 #include <gtest/gtest.h>
@@ -209,6 +210,7 @@ protected:
       const Domain top = name == "ranges"            ? makeRanges()
                          : name == "polyhedraOfAuto" ? makePolyhedraWithCongruences(context)
                          : name == "octagonOfAuto"   ? makeOctagonWithCongruences(context)
+                         : name == "walkthrough"     ? makeMagnitude()
                                                      : Registry().make(name);
       ASSERT_NO_FATAL_FAILURE(check(top, seed));
     }
@@ -229,7 +231,7 @@ TEST_P(EachDomain, WideningStabilises) { forEachSeed(GetParam() == "nested" ? 10
 
 std::vector<std::string> everyDomain() {
   std::vector<std::string> names = testing::baseDomains();
-  names.insert(names.end(), {"ranges", "octagonOfAuto", "polyhedraOfAuto", "nested"});
+  names.insert(names.end(), {"ranges", "octagonOfAuto", "polyhedraOfAuto", "walkthrough", "nested"});
   return names;
 }
 

@@ -74,6 +74,7 @@ private:
     if (type.isFloat())
       return std::isnan(concrete.real) ? abstract.real.mayBeNan : abstract.real.contains(concrete.real);
     const Targets& targets = abstract.targets;
+    if (type.isMachineInteger() && type.size() == 1 && !targets.isPlain()) return true; // a byte of an address
     const auto isAmong = [&](const Targets& some) {
       return std::any_of(some.objects().begin(), some.objects().end(),
                          [&](ObjectId object) { return isSameObject(object, *concrete.target); });
@@ -101,7 +102,7 @@ private:
       const auto concrete = view.valueOf(id);
       if (!concrete) continue;
       const Value abstract = state.valueOf(id);
-      if (!holds(abstract, *concrete, *variable.type))
+      if (!holds(abstract, *concrete, *variable.type) || (!state.scalar(id).mayBeZero && concrete->integer.isZero()))
         return variable.name + " is " +
                (variable.type->isFloat() ? std::to_string(concrete->real) : concrete->integer.toString()) +
                (concrete->target ? " (an address)" : "") + ", not " +

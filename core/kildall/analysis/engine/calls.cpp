@@ -237,11 +237,41 @@ void callUnknown(Run& run, const ir::Function* function, const Arguments& argume
   memory.writeVariable(*target, {Value::any(type)});
 }
 
+/// An argument with a handful of values, such as a mode or a key length, may decide how far the callee's loops go.
+/// Where loops are unrolled, it pays to call once for each value.
+std::optional<std::size_t> argumentToSplit(Run& run, ir::FunctionId callee, const Arguments& arguments) {
+  constexpr int maxValues = 4;
+  if (!run.isAssisted || run.budget.spent() >= run.settings.partitioning->unrollingFuel ||
+      run.facts.loopHeightOf(callee) == 0 || run.facts.mayRecurse(callee))
+    return std::nullopt;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const Value& value = arguments[i].operand.value;
+    const Range& number = value.number;
+    if (!arguments[i].type.isPointer() && value.targets.isPlain() && !number.constant() &&
+        number.high() - number.low() < number.congruence().modulus() * maxValues)
+      return i;
+  }
+  return std::nullopt;
+}
+
 void callFunction(Run& run, ir::FunctionId callee, Arguments arguments, std::optional<ir::VariableId> target,
                   State state, States& out) {
   const ir::Function& function = run.program.functions[callee];
   run.outcome.calls.emplace(run.edge->site, callee);
-  if (function.hasBody) return Invocation(run, callee, std::move(arguments)).perform(std::move(state), target, out);
+  if (function.hasBody) {
+    const auto split = argumentToSplit(run, callee, arguments);
+    if (!split) return Invocation(run, callee, std::move(arguments)).perform(std::move(state), target, out);
+    Operand& operand = arguments[*split].operand;
+    const Operand whole = operand;
+    const Range& values = whole.value.number;
+    for (Integer value = values.low().value(); values.contains(value); value += values.congruence().modulus()) {
+      State inCase = state;
+      if (whole.term) inCase.numbers.assume(equal(whole.term, value));
+      operand = constantOperand(value);
+      if (!inCase.isBottom()) Invocation(run, callee, arguments).perform(std::move(inCase), target, out);
+    }
+    return;
+  }
   if (!callModel(run, function.name, arguments, target, state)) {
     run.outcome.unknownFunctions.insert(callee);
     callUnknown(run, &function, arguments, target, state);

@@ -20,6 +20,13 @@ bool isUncertain(const Value& value) {
          ((targets.has(Targets::Number) || targets.has(Targets::NearNull)) && !value.number.isWithin(nullPage()));
 }
 
+bool isTruthValue(const ir::Expression& expression) {
+  constexpr unsigned maxDepth = 8; // each level evaluates its operands again
+  const bool isConnective = (expression.op == Op::And || expression.op == Op::Or) && expression.depth <= maxDepth;
+  return ir::isComparison(expression.op) ||
+         (isConnective && isTruthValue(*expression.left) && isTruthValue(*expression.right));
+}
+
 } // namespace
 
 Term Evaluator::bindCell(const Location& location, ir::Type type, const Range& range) {
@@ -74,14 +81,31 @@ void Evaluator::refine(const ir::Expression* source, const std::function<void(Va
     state_.scalars.set(object, {held.value.targets, held.value.real, wasUninitialised});
 }
 
+/// `(a < b) & (c < d)` says what `&&` would, except that both sides are always evaluated.
+bool Evaluator::assumeBitwiseLogic(const ir::Expression& condition, bool holds) {
+  if ((condition.op != Op::And && condition.op != Op::Or) || !isTruthValue(condition)) return false;
+  evaluate(condition);
+  State otherwise = (condition.op == Op::And) == holds ? State() : state_;
+  assume(*condition.left, holds);
+  if ((condition.op == Op::And) == holds)
+    assume(*condition.right, holds);
+  else
+    Evaluator(run_, otherwise).assume(*condition.right, holds);
+  state_.join(otherwise);
+  return true;
+}
+
 void Evaluator::assume(const ir::Expression& condition, bool holds) {
+  if (const auto known = run_.isAssisted ? knownWord(condition) : std::nullopt)
+    return (*known != 0) == holds ? void() : state_.setBottom();
+  if (boundCells_.empty() && assumeBitwiseLogic(condition, holds)) return;
   const bool isComparison = ir::isComparison(condition.op);
   const ir::Expression& leftSource = isComparison ? *condition.left : condition;
   const ir::Expression* rightSource = isComparison ? condition.right : nullptr;
   const ir::Op stated = isComparison ? condition.op : Op::NotEqual;
   bindsCells_ = true;
-  const Operand left = evaluate(leftSource);
-  const Operand right = rightSource ? evaluate(*rightSource) : Operand{Value::zero(leftSource.type)};
+  const Operand left = operandOf(leftSource);
+  const Operand right = rightSource ? operandOf(*rightSource) : Operand{Value::zero(leftSource.type)};
   bindsCells_ = false;
   if (state_.isBottom() || left.value.isBottom() || right.value.isBottom()) return state_.setBottom();
   const ir::Op op = holds ? stated : ir::negated(stated);
@@ -90,8 +114,33 @@ void Evaluator::assume(const ir::Expression& condition, bool holds) {
   else if (leftSource.type.isPointer() || !left.value.targets.isPlain() || !right.value.targets.isPlain())
     assumePointers(op, &leftSource, left, rightSource, right);
   else
-    assumeIntegers(op, left, right);
+    assumeIntegers(sideOf(condition, op, left, right), left, right);
+  if (op == Op::NotEqual && right.value.isZero()) noteNonZero(left);
   if (!boundCells_.empty()) writeBackCells();
+}
+
+/// Where edges are followed case by case, `a != b` becomes `a < b` or `a > b`, each of which is convex.
+Op Evaluator::sideOf(const ir::Expression& condition, Op op, const Operand& left, const Operand& right) {
+  const Range& a = left.value.number;
+  const Range& b = right.value.number;
+  // A result that is tested at once and then dies, as that of `unknown()` does, is not worth two states.
+  const bool isFleeting = condition.op == Op::Variable && run_.program.variables[condition.id].isTemporary;
+  if (op != Op::NotEqual || isFleeting || !choices_ || !boundCells_.empty() || a.low() >= b.high() ||
+      a.high() <= b.low())
+    return op;
+  const auto side = choose(condition.site + run_.program.siteCount, 2);
+  return !side ? op : *side == 0 ? Op::Less : Op::Greater;
+}
+
+/// Only the analyses on ranges keep this: a named domain runs unhelped, and the relational ones split on the sign.
+void Evaluator::noteNonZero(const Operand& tested) {
+  const bool leavesHole =
+      tested.value.targets.isPlain() && tested.value.number.low() < 0 && tested.value.number.high() > 0;
+  if (!run_.isAssisted || run_.traits.isRelational || !leavesHole || state_.isBottom()) return;
+  if (!tested.term || !tested.term.isVariable() || !run_.objects.isScalarVariable(tested.term.dim())) return;
+  Scalar scalar = state_.scalar(tested.term.dim());
+  scalar.mayBeZero = false;
+  state_.scalars.set(tested.term.dim(), std::move(scalar));
 }
 
 void Evaluator::assumeIntegers(Op op, const Operand& left, const Operand& right) {

@@ -89,7 +89,8 @@ States solveEquations(Run& run, State entry) {
   ++run.recheckDepth;
   const auto violation = solver::recheck(graph, problem, solution);
   --run.recheckDepth;
-  if (violation) {
+  // A run whose exposed objects grew under it has changed its own equations, and is repeated.
+  if (violation && !run.isExposedStale) {
     const ir::Function& body = run.program.functions[function];
     run.program.sources.fail(violation->edge == graph::none ? body.place : body.edges[violation->edge].place,
                              "the solver's result is not a fixpoint here, which is a fault in Kildall or in the domain",

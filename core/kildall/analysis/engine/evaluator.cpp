@@ -1,5 +1,7 @@
 #include "kildall/analysis/engine/evaluator.hpp"
 
+#include "kildall/ir/arithmetic.hpp"
+
 namespace kildall::analysis {
 
 using ir::CheckKind;
@@ -18,8 +20,44 @@ std::optional<unsigned> Evaluator::choose(ir::SiteId site, unsigned count) {
   return std::nullopt;
 }
 
+/// The quick way through an unrolled loop, where most integers are known and nothing can go wrong with them.
+std::optional<std::int64_t> Evaluator::knownWord(const ir::Expression& expression) {
+  const ir::Type type = expression.type;
+  if ((!type.isMachineInteger() && !type.isUnbounded()) || type.bits > 64) return std::nullopt;
+  const auto ifExact = [&](std::int64_t word) {
+    return word < 0 && type.kind == ir::Type::Kind::Unsigned ? std::nullopt : std::optional(word);
+  };
+  if (expression.op == Op::Constant)
+    return expression.value.isSmall() ? std::optional(expression.value.toInt64()) : std::nullopt;
+  if (expression.op == Op::Variable) {
+    const Scalar* scalar = expression.isVolatile ? nullptr : state_.scalars.find(expression.id);
+    if (!scalar || scalar->mayBeUninitialised || !scalar->targets.isPlain() ||
+        run_.objectOf(expression.id) != expression.id)
+      return std::nullopt;
+    const auto word = state_.numbers.wordOf(expression.id);
+    return word && (type.isUnbounded() || ir::wrapWord(*word, type) == *word) ? ifExact(*word) : std::nullopt;
+  }
+  if (expression.op < Op::Cast || expression.op == Op::Apply) return std::nullopt;
+  const auto left = knownWord(*expression.left);
+  const auto right = left && expression.right ? knownWord(*expression.right) : left;
+  if (!right) return std::nullopt;
+  if (expression.op == Op::Cast) return type.isUnbounded() ? left : ifExact(ir::wrapWord(*left, type));
+  if (expression.op == Op::Subscript) return *left >= 0 && expression.value > *left ? left : std::nullopt;
+  if (ir::isComparison(expression.op)) return ir::compare(expression.op, *left, *right) ? 1 : 0;
+  const auto result =
+      ir::computeWord(expression.op, type.isUnbounded() ? ir::Type::integer(64, true) : type, *left, *right);
+  return result.failure ? std::nullopt : ifExact(result.value);
+}
+
 Operand Evaluator::evaluate(const ir::Expression& expression) {
   if (state_.isBottom()) return {};
+  // Deep expressions are left out, since a miss is tried again at each level.
+  if (run_.isAssisted && expression.depth <= 6)
+    if (const auto known = knownWord(expression)) return constantOperand(*known);
+  return evaluateNode(expression);
+}
+
+Operand Evaluator::evaluateNode(const ir::Expression& expression) {
   switch (expression.op) {
   case Op::Constant:
   case Op::Function: return {run_.objects.constantValue(expression)};
@@ -32,8 +70,8 @@ Operand Evaluator::evaluate(const ir::Expression& expression) {
   default: break;
   }
   if (ir::isComparison(expression.op)) return truthOf(expression);
-  Operand left = evaluate(*expression.left);
-  Operand right = expression.right ? evaluate(*expression.right) : constantOperand(0);
+  Operand left = operandOf(*expression.left);
+  Operand right = expression.right ? operandOf(*expression.right) : constantOperand(0);
   if (state_.isBottom() || left.value.isBottom() || right.value.isBottom()) return end();
   if (expression.type.isFloat()) {
     if (expression.op == Op::Negate) return {Value::floating(-left.value.real)};
@@ -42,6 +80,14 @@ Operand Evaluator::evaluate(const ir::Expression& expression) {
   if (expression.left->type.isPointer() || !left.value.targets.isPlain() || !right.value.targets.isPlain())
     return pointerArithmetic(expression, std::move(left), std::move(right));
   return arithmetic(expression, std::move(left), std::move(right));
+}
+
+/// A byte of an address can be copied, but nothing is known of it once an operator looks at it.
+Operand Evaluator::operandOf(const ir::Expression& expression) {
+  Operand operand = evaluate(expression);
+  const bool isPartOfAddress =
+      expression.type.isMachineInteger() && expression.type.size() == 1 && !operand.value.targets.isPlain();
+  return isPartOfAddress ? memory.flatten(operand, expression.type) : operand;
 }
 
 Operand Evaluator::read(const ir::Expression& expression) {
@@ -151,7 +197,8 @@ Operand Evaluator::convert(Operand operand, ir::Type from, ir::Type to, ir::Site
   if (!operand.value.targets.isPlain()) {
     const bool keepsAddress = !to.isFloat() && !from.isFloat() &&
                               (to.isUnbounded() == run_.program.pointerType.isUnbounded()) &&
-                              to.bits == run_.program.pointerType.bits;
+                              to.bits == run_.program.pointerType.bits && from.bits == to.bits;
+    if (from.bits == 8 && to.bits == 8) return operand;
     if (!keepsAddress)
       return to.isFloat() || to.isPointer() ? memory.flatten(operand, to)
                                             : wrap(memory.flatten(operand, from.isPointer() ? to : from), to, site);

@@ -41,6 +41,9 @@ private:
   };
 
   // evaluator.cpp
+  std::optional<std::int64_t> knownWord(const ir::Expression& expression);
+  Operand evaluateNode(const ir::Expression& expression);
+  Operand operandOf(const ir::Expression& expression);
   Operand read(const ir::Expression& expression);
   Operand subscript(const ir::Expression& expression);
   Operand applySymbol(const ir::Expression& expression);
@@ -61,6 +64,9 @@ private:
 
   // conditions.cpp
   Operand truthOf(const ir::Expression& comparison);
+  bool assumeBitwiseLogic(const ir::Expression& condition, bool holds);
+  ir::Op sideOf(const ir::Expression& condition, ir::Op op, const Operand& left, const Operand& right);
+  void noteNonZero(const Operand& tested);
   void assumeIntegers(ir::Op op, const Operand& left, const Operand& right);
   void assumePointers(ir::Op op, const ir::Expression* leftSource, const Operand& left,
                       const ir::Expression* rightSource, const Operand& right);

@@ -10,7 +10,8 @@ namespace kildall::analysis {
 namespace {
 
 /// Once the fuel is spent, a loop may still be unrolled for this many steps, until twice the fuel is spent.
-constexpr std::uint64_t shortLoopSteps = 400;
+constexpr std::uint64_t shortLoopSteps = 4000;
+constexpr std::uint64_t fewIterations = 4;
 
 bool isCovered(const State& state, const States& by) {
   return std::any_of(by.begin(), by.end(), [&](const State& other) { return state.leq(other); });
@@ -50,6 +51,8 @@ private:
     const std::vector<ir::EdgeId>& edges = function_.outgoing[point];
     for (State& state : states) {
       run_.observe(point, state);
+      ++run_.outcome.statistics.steps;
+      run_.outcome.statistics.transfers += edges.size();
       if (point == ir::Function::exit) results_.push_back(state);
       for (const ir::EdgeId edge : edges) {
         const std::uint32_t target = order_.position(function_.edges[edge].to);
@@ -98,27 +101,51 @@ private:
 
   std::uint64_t allowance() const {
     const std::uint64_t spent = run_.budget.spent();
-    return spent < plan_.unrollingFuel       ? plan_.unrollingSteps
-           : spent < 2 * plan_.unrollingFuel ? std::min(plan_.unrollingSteps, shortLoopSteps)
-                                             : 0;
+    if (spent < plan_.unrollingFuel) return plan_.unrollingSteps;
+    return spent < 2 * plan_.unrollingFuel ? std::min(plan_.unrollingSteps, shortLoopSteps) : 0;
   }
 
-  /// Runs the first iterations one by one, and goes on while the loop is certain to. Returns the states still to do.
+  /// The fewest iterations after which an exit test changes, if it goes on as it did from `before` to `after`.
+  std::optional<Integer> iterationsLeft(std::uint32_t head, const State& before, const State& after) const {
+    std::optional<Integer> fewest;
+    for (const Split& guard : run_.facts.hintsOf(id_, head).guards) {
+      if (guard.front().relation == domain::Relation::Congruent) continue;
+      const Range old = before.numbers.bounds(guard.front().left);
+      const Range now = after.numbers.bounds(guard.front().left);
+      if (!old.constant() || !now.constant() || old.constant()->abs() <= now.constant()->abs()) continue;
+      const Integer left = now.constant()->abs() / (*old.constant() - *now.constant()).abs();
+      if (!fewest || left < *fewest) fewest = left;
+    }
+    return fewest;
+  }
+
+  /// Runs the first iterations one by one, and goes on while the loop is certain to and is likely to end within its
+  /// allowance. Returns the states still to do.
   States unroll(std::uint32_t head, States states) {
     const std::uint64_t start = run_.budget.spent();
     const bool isWorthTrying = allowance() > 0 && !run_.longLoops.contains({id_, head});
     bool isDecided = true;
+    std::optional<Integer> left; // as last estimated
     for (std::uint64_t iteration = 0; !states.empty(); ++iteration) {
       if (iteration >= plan_.peeling) {
         if (!isWorthTrying || !isDecided) break;
-        if (run_.budget.spent() - start > allowance()) {
-          run_.longLoops.emplace(id_, head);
+        const std::uint64_t spent = run_.budget.spent() - start;
+        // A fixpoint takes several passes too, so a loop that is nearly done is finished whatever they cost.
+        const bool isNearlyDone = left ? *left <= fewIterations : iteration <= fewIterations;
+        const bool seemsTooLong =
+            left && iteration > 1 && (*left + iteration) * (spent / iteration) > Integer(allowance());
+        if (!isNearlyDone && (seemsTooLong || spent > allowance())) {
+          if (!left) run_.longLoops.emplace(id_, head);
           break;
         }
       }
-      const States before = iteration > 1 && std::has_single_bit(iteration) ? states : States();
+      const States before = std::has_single_bit(iteration) ? states : States();
       states = advance(head, std::move(states), plan_.width, isDecided);
-      if (!before.empty()) std::erase_if(states, [&](const State& state) { return isCovered(state, before); });
+      if (left) *left -= 1;
+      if (left && left->sign() < 0) left.reset();
+      if (before.empty() || states.empty()) continue;
+      if (isWorthTrying) left = iterationsLeft(head, before.front(), states.front());
+      std::erase_if(states, [&](const State& state) { return isCovered(state, before); });
     }
     return states;
   }

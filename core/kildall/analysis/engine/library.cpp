@@ -216,7 +216,7 @@ private:
           reader.load(reader.locate(at, constantOperand(1), Access::Read, run_.edge->site), byteType).value;
       ++run_.cellsVisited;
       if (byte.isBottom()) break;
-      if (!shortest && byte.number.contains(0)) shortest = length;
+      if (!shortest && (byte.number.contains(0) || !byte.targets.isPlain())) shortest = length;
       if (byte.isZero()) break;
       if (start.targets.has(Targets::Number)) return Interval(0, limit);
     }

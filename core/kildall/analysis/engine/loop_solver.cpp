@@ -113,7 +113,6 @@ private:
     part.exits = std::move(pass.exits);
     part.back.clear();
     for (const State& state : pass.back) distribute(state, part.back);
-    ++run_.outcome.statistics.steps;
   }
 
   State inputOf(const Key& key, const Parts& parts) const {

@@ -49,6 +49,7 @@ Operand Evaluator::wrap(Operand operand, ir::Type type, ir::SiteId site) {
   if (fits(operand, limits, true)) return operand;
   const Range number = operand.value.number;
   operand.value.number = wrapInto(number, type);
+  operand.mayBeZero = true;
   if (!operand.term) return operand;
   const Integer& least = limits.low().value();
   const Integer modulus = Integer::powerOfTwo(type.bits);
@@ -72,7 +73,7 @@ Operand Evaluator::wrap(Operand operand, ir::Type type, ir::SiteId site) {
 void Evaluator::excludeZero(const ir::Expression& division, Operand& divisor) {
   Range& number = divisor.value.number;
   const bool trustsRange = run_.isAssisted || !division.type.isUnbounded() || !divisor.term;
-  if (trustsRange && !number.contains(0)) return;
+  if (trustsRange && (!number.contains(0) || !divisor.mayBeZero)) return;
   if (state_.numbers.admits(equal(divisor.asTerm(), 0)) && !division.isSynthetic)
     run_.alarm(division.site, CheckKind::Division, state_, divisor.value);
   if (divisor.term) state_.numbers.assume(notEqual(divisor.term, 0));
@@ -108,7 +109,8 @@ Operand Evaluator::splitRemainder(const ir::Expression& expression, Operand resu
 
 void Evaluator::splitOnSign(ir::SiteId site, Operand& factor) {
   const Range& number = factor.value.number;
-  const auto sign = number.low() < 0 && number.high() > 0 ? choose(site, 3) : std::nullopt;
+  if (number.low() >= 0 || number.high() <= 0) return;
+  const auto sign = choose(site, 3);
   if (!sign) return;
   const Range part = number.meet(*sign == 0 ? Interval::atMost(-1) : *sign == 1 ? Interval(0) : Interval::atLeast(1));
   if (part.isBottom()) return state_.setBottom();

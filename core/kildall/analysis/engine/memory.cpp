@@ -6,6 +6,8 @@ namespace kildall::analysis {
 
 using ir::CheckKind;
 
+constexpr std::int64_t maxExactRead = 256;
+
 Operand Memory::readScalar(ir::VariableId variable) {
   const ir::Type type = *run_.program.variables[variable].type;
   Operand operand{state_.valueOf(variable)};
@@ -19,6 +21,7 @@ Operand Memory::readScalar(ir::VariableId variable) {
       if (number.isBottom()) state_.setBottom();
     }
   if (!run_.isAssisted || !number.constant()) operand.term = Term::variable(variable);
+  if (number.low() < 0 && number.high() > 0) operand.mayBeZero = state_.scalar(variable).mayBeZero;
   return operand;
 }
 
@@ -31,11 +34,13 @@ void Memory::writeScalar(ir::VariableId variable, Operand operand) {
     if (run_.isAssisted && (!run_.traits.isRelational || !isInPack)) operand.term = {};
     if (!run_.settings.multiplied.empty())
       assignWithProducts(state_.numbers, variable, operand.asTerm(), run_.settings.multiplied);
+    else if (operand.term)
+      state_.numbers.assign(variable, operand.term);
     else
-      state_.numbers.assign(variable, operand.asTerm());
+      state_.numbers.assignRange(variable, value.number);
     if (run_.isAssisted && operand.term) state_.numbers.confine(variable, value.number);
   }
-  const Scalar rest{value.targets, value.real, value.mayBeUninitialised};
+  const Scalar rest{value.targets, value.real, value.mayBeUninitialised, operand.mayBeZero};
   if (const Scalar* old = state_.scalars.find(variable); !old || !old->leq(rest) || !rest.leq(*old))
     state_.scalars.set(variable, rest);
 }
@@ -149,8 +154,12 @@ Operand Memory::load(const Location& location, ir::Type type) {
   }
   for (const ObjectId object : location.targets.objects()) {
     run_.touch(object);
-    const auto positions = positionsIn(object, location.offsets, type.size());
+    auto positions = positionsIn(object, location.offsets, type.size());
     if (!positions) continue;
+    // A wide read of a plain array is taken as a read of all of it, whose result the contents remember.
+    if (positions->count() > maxExactRead && object < run_.program.variables.size() &&
+        run_.program.variables[object].fields.empty())
+      positions = positionsIn(object, location.offsets.congruence().toRange(), type.size());
     if (!run_.objects.isScalarVariable(object))
       all = all.join(state_.object(object)->contents.read(*positions, type, run_.cellsVisited));
     else if (location.targets.isOneObject() && run_.program.variables[object].type == type)

@@ -10,7 +10,8 @@ using domain::Operator;
 /// The result of evaluating an expression: its values, and its number as a term over the state's variables.
 struct Operand {
   Value value;
-  Term term; ///< absent if it would say no more than `value.number`
+  Term term;             ///< absent if it would say no more than `value.number`
+  bool mayBeZero = true; ///< as in `Scalar`
 
   Term asTerm() const { return term ? term : Term(value.number); }
 };

@@ -41,7 +41,10 @@ public:
   void touch(ObjectId object);
 
   /// Charges a step, and the work that domains and memory have done since the last one.
-  void spend() { budget.spend(1 + std::exchange(settings.context->work, 0) + std::exchange(cellsVisited, 0) / 8); }
+  void spend() {
+    budget.spend(1 + std::exchange(settings.context->work, 0) +
+                 (std::exchange(cellsVisited, 0) + std::exchange(objects.joinWork, 0)) / 8);
+  }
   bool wants(ir::CheckKind kind) const { return settings.checks[static_cast<std::size_t>(kind)]; }
   void alarm(ir::SiteId site, ir::CheckKind kind, const State& state, const Value& offender = {},
              std::optional<ObjectId> object = {});

@@ -102,17 +102,25 @@ Value Contents::readAt(std::int64_t offset, ir::Type type) const {
   if (const Cell* cell = cells_.find(static_cast<std::uint64_t>(offset)); cell && cell->type.size() == type.size())
     return cell->value.reinterpreted(cell->type, type);
   if (!hasCellOver(offset, type)) return background(offset, type).value;
-  Value all;
-  Range bits(0);
-  for (std::int64_t at = offset + type.size(); at-- > offset;) {
+  const auto byteAt = [&](unsigned index) {
+    const std::int64_t at = offset + index;
     Value byte;
     forEachCellOver(at, at, [&](std::int64_t start, const Cell& cell) {
       byte = cell.value.byteAt(cell.type, static_cast<unsigned>(at - start));
     });
-    if (byte.isBottom()) byte = background(at, byteType).value;
-    bits = bits * Range(256) + byte.number;
+    return byte.isBottom() ? background(at, byteType).value : byte;
+  };
+  Value all = byteAt(0);
+  if (type.size() == 1) return all.reinterpreted(byteType, type);
+  std::optional<Value> address = type.isFloat() ? std::nullopt : all.addressOfFirstByte(type.size());
+  Range bits = all.number;
+  for (unsigned index = 1; index < type.size(); ++index) {
+    const Value byte = byteAt(index);
+    if (address && !byte.leq(address->byteAt(type, index))) address.reset();
+    bits = bits + byte.number * Range(Integer::powerOfTwo(8 * index));
     all = all.join(byte);
   }
+  if (address) return *address;
   if (!all.targets.isPlain()) return all.scrambled(type);
   all.number = bits;
   return all.reinterpreted(ir::Type::integer(type.size() * 8, false), type);
@@ -176,7 +184,7 @@ void Contents::write(std::int64_t offset, ir::Type type, Value value) {
 
 void Contents::writeWeakly(const Positions& positions, ir::Type type, const Value& value, std::uint64_t& work) {
   if (positions.count() <= maxExpanded) {
-    for (std::int64_t i = 0; i < positions.count(); ++i, ++work) {
+    for (std::int64_t i = 0; i < positions.count(); ++i, work += 4) {
       const std::int64_t offset = positions.first + i * positions.stride;
       const Cell* cell = cells_.find(static_cast<std::uint64_t>(offset));
       if (!cell || cell->type != type || !value.leq(cell->value)) write(offset, type, readAt(offset, type).join(value));
@@ -200,6 +208,7 @@ void Contents::writeWeakly(const Positions& positions, ir::Type type, const Valu
     mixture.add(Overlap::Aligned, cell.type, cell.value);
     mixture.add(overlap, type, value);
     cells_.set(static_cast<std::uint64_t>(offset), {cell.type, mixture.result()});
+    work += 4;
   });
   addSummary(summary, nullptr);
 }
@@ -289,11 +298,13 @@ bool Contents::leq(const Contents& other) const {
   });
 }
 
-void Contents::join(const Contents& other, const domain::Thresholds* thresholds) {
+std::uint64_t Contents::join(const Contents& other, const domain::Thresholds* thresholds) {
   const Contents before = *this;
+  std::uint64_t work = 0;
   lastRead_.reset();
   std::vector<std::pair<std::int64_t, const Cell*>> unmatched;
   before.cells_.allDifferences(other.cells_, [&](std::uint64_t key, const Cell* mine, const Cell* theirs) {
+    work += 2;
     if (mine && theirs && mine->type == theirs->type) {
       if (!theirs->value.leq(mine->value))
         cells_.set(key, {mine->type, combined(mine->value, theirs->value, mine->type, thresholds)});
@@ -319,6 +330,7 @@ void Contents::join(const Contents& other, const domain::Thresholds* thresholds)
   fill_ = std::max(fill_, other.fill_);
   held_ = held_.join(other.held_);
   for (const Summary& summary : other.summaries_) addSummary(summary, thresholds);
+  return work + 8 * unmatched.size();
 }
 
 } // namespace kildall::analysis

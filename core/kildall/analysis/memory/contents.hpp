@@ -63,8 +63,8 @@ public:
   const PersistentMap<Cell>& cells() const { return cells_; }
 
   bool leq(const Contents& other) const;
-  /// Widens instead if there are thresholds.
-  void join(const Contents& other, const domain::Thresholds* thresholds);
+  /// Widens instead if there are thresholds. Returns the work done.
+  std::uint64_t join(const Contents& other, const domain::Thresholds* thresholds);
 
 private:
   struct Summary {

@@ -7,14 +7,16 @@ bool Object::leq(const Object& other) const {
          (!mayBeLive || contents.leq(other.contents));
 }
 
-void Object::join(const Object& other, const domain::Thresholds* thresholds) {
+std::uint64_t Object::join(const Object& other, const domain::Thresholds* thresholds) {
+  std::uint64_t work = 0;
   if (!mayBeLive)
     contents = other.contents;
   else if (other.mayBeLive)
-    contents.join(other.contents, thresholds);
+    work = contents.join(other.contents, thresholds);
   size = thresholds ? size.widen(size.join(other.size), *thresholds) : size.join(other.size);
   mayBeLive = mayBeLive || other.mayBeLive;
   mayBeFreed = mayBeFreed || other.mayBeFreed;
+  return work;
 }
 
 const Objects::Info& Objects::operator[](ObjectId object) const {
@@ -25,7 +27,7 @@ const Objects::Info& Objects::operator[](ObjectId object) const {
     fixed_[object] = std::make_unique<Info>(object < ofFunction(0)
                                                 ? Info{Kind::Variable, object, program_.variables[object].place}
                                                 : Info{Kind::Function, function, program_.functions[function].place});
-    fixed_[object]->pointer = Targets({object}, 0);
+    fixed_[object]->pointer = Targets::of(object, true);
   }
   return *fixed_[object];
 }
@@ -43,7 +45,7 @@ std::string Objects::nameOf(ObjectId object) const {
 
 ObjectId Objects::make(Info info) {
   const ObjectId object = firstMade() + static_cast<ObjectId>(made_.size());
-  info.pointer = Targets({object}, 0);
+  info.pointer = Targets::of(object, !info.isSummary);
   made_.push_back(std::move(info));
   return object;
 }

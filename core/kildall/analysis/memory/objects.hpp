@@ -16,8 +16,8 @@ struct Object {
   bool mayBeFreed = false;
 
   bool leq(const Object& other) const;
-  /// Widens instead if there are thresholds.
-  void join(const Object& other, const domain::Thresholds* thresholds);
+  /// Widens instead if there are thresholds. Returns the work done.
+  std::uint64_t join(const Object& other, const domain::Thresholds* thresholds);
 };
 
 /// Names the objects of one program. The first numbers are its variables', the next its functions', and the rest are
@@ -69,6 +69,9 @@ public:
   const Object* initial(ObjectId object) const;
   /// The value of a static initialiser.
   Value constantValue(const ir::Expression& expression) const;
+
+  /// What joins of states have cost since the budget was last charged, in cells visited.
+  mutable std::uint64_t joinWork = 0;
 
 private:
   ObjectId firstMade() const { return ofFunction(static_cast<ir::FunctionId>(program_.functions.size())); }

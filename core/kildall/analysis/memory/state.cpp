@@ -66,7 +66,7 @@ void State::joinMemory(const State& other, const domain::Thresholds* thresholds)
     const Scalar& b = theirs ? *theirs : uninitialised;
     if (b.leq(a)) return;
     scalars.set(id, {a.targets.join(b.targets), thresholds ? a.real.widen(b.real) : a.real.join(b.real),
-                     a.mayBeUninitialised || b.mayBeUninitialised});
+                     a.mayBeUninitialised || b.mayBeUninitialised, a.mayBeZero || b.mayBeZero});
   });
   objects.forEachDifference(other.objects, [&](std::uint64_t key, const Object* mine, const Object* theirs) {
     const auto id = static_cast<ObjectId>(key);
@@ -74,7 +74,7 @@ void State::joinMemory(const State& other, const domain::Thresholds* thresholds)
     if (!mine && !table->initial(id))
       objects.set(id, *theirs);
     else if (theirs)
-      editObject(id).join(*theirs, thresholds);
+      table->joinWork += editObject(id).join(*theirs, thresholds);
   });
 }
 

@@ -10,9 +10,11 @@ struct Scalar {
   Targets targets{Targets::Number};
   FloatRange real = FloatRange::any();
   bool mayBeUninitialised = true;
+  bool mayBeZero = true; ///< false after a test such as `n != 0`, which leaves a hole that no range can hold
 
   bool leq(const Scalar& other) const {
-    return targets.leq(other.targets) && real.leq(other.real) && mayBeUninitialised <= other.mayBeUninitialised;
+    return targets.leq(other.targets) && real.leq(other.real) && mayBeUninitialised <= other.mayBeUninitialised &&
+           mayBeZero <= other.mayBeZero;
   }
 };
 

@@ -9,6 +9,12 @@ Targets::Targets(std::vector<ObjectId> objects, std::uint8_t flags)
     : objects_(objects.empty() ? nullptr : std::make_shared<const std::vector<ObjectId>>(std::move(objects))),
       flags_(flags) {}
 
+Targets Targets::of(ObjectId object, bool isUnique) {
+  Targets targets({object}, 0);
+  targets.isUnique_ = isUnique;
+  return targets;
+}
+
 bool Targets::contains(ObjectId object) const {
   return objects_ && std::binary_search(objects_->begin(), objects_->end(), object);
 }

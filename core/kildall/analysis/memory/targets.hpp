@@ -25,6 +25,9 @@ public:
   /// `objects` is in ascending order.
   Targets(std::vector<ObjectId> objects, std::uint8_t flags);
 
+  /// `isUnique` says that the object is one in every run, not a summary of several.
+  static Targets of(ObjectId object, bool isUnique);
+
   std::span<const ObjectId> objects() const {
     return objects_ ? std::span<const ObjectId>(*objects_) : std::span<const ObjectId>();
   }
@@ -35,6 +38,7 @@ public:
   /// Whether every member is a number or null, with no object behind it.
   bool isPlain() const { return !objects_ && !has(Dangling); }
   bool isOneObject() const { return flags_ == 0 && objects().size() == 1; }
+  bool isUniqueObject() const { return isUnique_ && flags_ == 0; }
   Targets withFlags(unsigned flags) const;
 
   bool leq(const Targets& other) const;
@@ -47,6 +51,7 @@ public:
 private:
   std::shared_ptr<const std::vector<ObjectId>> objects_; // null if there are none
   std::uint8_t flags_ = 0;
+  bool isUnique_ = false;
 };
 
 } // namespace kildall::analysis

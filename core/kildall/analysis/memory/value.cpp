@@ -78,8 +78,18 @@ Value Value::reinterpreted(ir::Type from, ir::Type to) const {
   return result;
 }
 
+std::optional<Value> Value::addressOfFirstByte(unsigned size) const {
+  if (!targets.isUniqueObject() || !number.constant() || modulo(*number.constant(), 256) != size * 16)
+    return std::nullopt;
+  return Value{Range(floorDiv(*number.constant(), 256)), targets, {}, mayBeUninitialised};
+}
+
 Value Value::byteAt(ir::Type type, unsigned index) const {
-  if (!targets.isPlain()) return scrambled(byteType);
+  if (!targets.isPlain()) {
+    if (type.size() == 1) return *this;
+    if (!targets.isUniqueObject() || !number.constant()) return scrambled(byteType);
+    return {Range(*number.constant() * 256 + type.size() * 16 + index), targets, {}, mayBeUninitialised};
+  }
   Value byte = reinterpreted(type, ir::Type::integer(type.size() * 8, false));
   byte.number = wrapInto(Range::apply(Operator::ShiftRight, byte.number, Range(8 * index)), byteType);
   return byte;

@@ -44,7 +44,11 @@ struct Value {
   Value reinterpreted(ir::Type from, ir::Type to) const;
   /// Any value of the type that may hold parts of this one: its objects are kept, so that no pointer is lost.
   Value scrambled(ir::Type type) const;
+  /// A byte of a known address stays that address, with a number that says which byte it is, so that an address that
+  /// is copied byte by byte can be put together again. It has no value as a number.
   Value byteAt(ir::Type type, unsigned index) const;
+  /// The address of which this is the first of `size` bytes, if it is one.
+  std::optional<Value> addressOfFirstByte(unsigned size) const;
 };
 
 inline constexpr ir::Type byteType = ir::Type::integer(8, false);

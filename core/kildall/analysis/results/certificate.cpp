@@ -238,7 +238,13 @@ private:
       std::vector<Text> disjuncts;
       if (const States* states =
               contexts[i] ? outcome.findings.states.find(Findings::keyOf(*contexts[i], point)) : nullptr)
-        for (const State& state : *states) disjuncts.push_back(formulaOf(state.numbers, multiplied));
+        for (const State& state : *states) {
+          std::vector<Text> facts{formulaOf(state.numbers, multiplied)};
+          for (const auto& entry : flow.values)
+            if (!state.scalar(entry.first).mayBeZero)
+              facts.push_back(call("distinct", {"x" + std::to_string(entry.first), "0"}));
+          disjuncts.push_back(smt::all(facts));
+        }
       conjuncts.push_back(smt::any(disjuncts));
     }
     // A state is within the first layer, and either outside the second or within the third, and so on.

@@ -34,6 +34,7 @@ std::string describeValue(const Objects& objects, const Value& value, ir::Type t
   if (type.isFloat()) return value.real.toString();
   const Targets& targets = value.targets;
   if (targets.isPlain() && !type.isPointer()) return value.number.toString();
+  if (type.isMachineInteger() && type.size() == 1) return "part of an address";
   const std::string offset = value.number.is(0) ? "" : " + " + value.number.toString();
   std::vector<std::string> parts;
   for (const ObjectId object : targets.objects())
@@ -124,6 +125,9 @@ std::optional<VariableValue> Describer::valueOf(const State& state, ir::Variable
   std::uint64_t work = 0;
   const Value value = object->contents.read(
       {0, object->size.low().value().toInt64() - element->size(), element->size()}, *element, work);
+  if (element->isMachineInteger() && limitsOf(*element).leq(value.number.interval()) &&
+      value.number.congruence().isTop())
+    return std::nullopt;
   return VariableValue{variable, describeValue(objects_, value, *element), std::nullopt};
 }
 

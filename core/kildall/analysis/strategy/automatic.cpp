@@ -120,7 +120,8 @@ void Automatic::run() {
     // Most false checks fail within a few short runs, which spares the costly stages.
     if (isRelational && stage.effort == Effort::Low) search(20000, 1000);
   }
-  if (!isDone() && affordsRelations && kind_ != ProgramKind::Large && uses(options_, Technique::Backward))
+  if (!isDone() && affordsRelations && kind_ != ProgramKind::Large && uses(options_, Technique::Backward) &&
+      uses(options_, Technique::Relations))
     runBackward();
   if (!isScalar) return search(1000000, 1000000);
   search(2000000, 5000);

@@ -16,7 +16,7 @@ std::vector<Stage> allStages(ProgramKind kind) {
   const Stage shortUnrolling{
       "unrolling", Numbers::Ranges, {.width = 4, .unrollingSteps = 3000, .unrollingFuel = 10000}, 30000,
       1,           Effort::Low};
-  const Stage longUnrolling{"unrolling", Numbers::Ranges, {.unrollingSteps = 400000, .unrollingFuel = 800000}, 2400000,
+  const Stage longUnrolling{"unrolling", Numbers::Ranges, {.unrollingSteps = 750000, .unrollingFuel = 1200000}, 3500000,
                             1,           Effort::Low};
   if (kind == ProgramKind::Large)
     return {

@@ -102,12 +102,7 @@ bool Reduced::leq(const Reduced& other) const {
 }
 
 void Reduced::join(const Reduced& other) {
-  settle();
-  const Reduced tighter = other.settled();
-  if (isBottom())
-    *this = tighter;
-  else if (!tighter.isBottom())
-    Product::join(tighter);
+  Product::join(other);
   isSettled_ = false;
 }
 

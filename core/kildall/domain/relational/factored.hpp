@@ -138,7 +138,7 @@ public:
       });
   }
 
-  Range valueRange(Dim dim) const { return box_.valueRange(dim); }
+  decltype(auto) valueRange(Dim dim) const { return box_.valueRange(dim); }
   Range bounds(const Term& term) const {
     if (term.isVariable() && !blocks_.find(term.dim())) return box_.bounds(term);
     const Linearised value = linearise(term, *this);

@@ -14,7 +14,7 @@ namespace kildall::domain {
 template <typename V>
 concept ValueDomain = std::copyable<V> &&
     requires(const V& value, const Range& range, Operator op, Relation relation, const Thresholds& thresholds) {
-  { value.toRange() } -> std::same_as<Range>;
+  { value.toRange() } -> std::convertible_to<Range>;
   { value.isBottom() } -> std::same_as<bool>;
   { value.leq(value) } -> std::same_as<bool>;
   { value.join(value) } -> std::same_as<V>;
@@ -68,6 +68,7 @@ public:
   }
 
   void assign(Dim dim, const Term& term) { set(dim, evaluate(term)); }
+  void assignRange(Dim dim, const Range& range) { set(dim, top_.fromRange(range)); }
   void forget(Dim dim) { values_.erase(dim); }
   void adopt(const NonRelational& other, const Dims& dims) {
     for (const Dim dim : dims) set(dim, other[dim]);
@@ -84,7 +85,7 @@ public:
     require(constraint.right, right);
   }
 
-  Range valueRange(Dim dim) const { return (*this)[dim].toRange(); }
+  decltype(auto) valueRange(Dim dim) const { return (*this)[dim].toRange(); }
   Range bounds(const Term& term) const {
     return term.isVariable() ? (*this)[term.dim()].toRange() : evaluate(term).toRange();
   }

@@ -19,7 +19,7 @@ public:
   static Range top() { return {}; }
   static Range bottom() { return Interval::bottom(); }
   static Range fromRange(const Range& range) { return range; }
-  Range toRange() const { return *this; }
+  const Range& toRange() const { return *this; }
 
   const Interval& interval() const { return interval_; }
   const Congruence& congruence() const { return congruence_; }
