@@ -1,4 +1,5 @@
 #include "kildall/domain/registry.hpp"
+#include "kildall/support/error.hpp"
 
 #include <cstdlib>
 

@@ -28,6 +28,9 @@ int main(void) {
   float ratio;
   count = sscanf("12, word 0.5 ff", "%d,%7s %f %*x", &key, word, &ratio);
   printf("%d %d %s %g\n", count, key, word, ratio);
+  count = sscanf("key=a-b]c;", "%[^=]=%3[]a-c-]", text, word);
+  errno = 0, parsed = strtol("99999999999999999999", 0, 10);
+  printf("%d %s %s %ld %d\n", count, text, word, parsed, errno == ERANGE);
   qsort(numbers, 6, sizeof *numbers, ascending);
   key = 7;
   printf("%d%d%d %td\n", numbers[0], numbers[2], numbers[5], (int *)bsearch(&key, numbers, 6, sizeof key, ascending) - numbers);

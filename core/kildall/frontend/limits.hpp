@@ -9,6 +9,7 @@
 namespace kildall::frontend {
 
 constexpr std::size_t maxFileSize = std::size_t{64} << 20U;
+constexpr std::size_t maxTokens = 8'000'000; ///< in one file with its includes; SQLite has one million
 /// Of brackets, blocks, prefix operators, declarators and macro calls. It keeps recursion within WebAssembly's stack.
 constexpr unsigned maxNesting = 256;
 constexpr unsigned maxIncludeDepth = 200;
@@ -22,6 +23,11 @@ constexpr std::uint64_t maxObjectSize = std::uint64_t{1} << 47U;
 inline void requireNesting(unsigned depth, const Sources& sources, Place place, unsigned limit = maxNesting) {
   if (depth > limit)
     sources.fail(place, "this is nested more than " + std::to_string(maxNesting) + " levels deep", ErrorKind::Limit);
+}
+
+inline void requireTokenCount(std::size_t count, const Sources& sources, Place place) {
+  if (count > maxTokens)
+    sources.fail(place, "this file has more than " + std::to_string(maxTokens) + " tokens", ErrorKind::Limit);
 }
 
 /// Counts one level of nesting while it lives.

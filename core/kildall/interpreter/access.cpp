@@ -71,7 +71,7 @@ Raw Machine::uninitialised(ir::Type type, const ir::Expression* source, bool isF
   InputRequest request{InputRequest::Cause::Uninitialised, type, source ? source->site : edge_->site,
                        source ? source->place : edge_->place};
   if (source && source->op == ir::Op::Variable) request.variable = source->id;
-  if (isFault)
+  if (isFault && !type.isUnbounded()) // While's variables simply start as any integer
     warn(ir::CheckKind::Uninit, request.place, [&] {
       return (source ? "'" + ir::toString(program_, *source) + "'" : "memory") + " is read before it is given a value";
     });

@@ -94,6 +94,11 @@ Integer Machine::wide(const Expression& node) {
     if (node.op == Op::Add && node.value.isZero() && left.isSmall() && right.isSmall()) return left + right;
   }
   if (isAny(left) || isAny(right)) {
+    const bool divides = node.op == Op::Divide || node.op == Op::Remainder;
+    const bool shifts = node.op == Op::ShiftLeft || node.op == Op::ShiftRight;
+    if (divides && right.isZero()) fail(ir::CheckKind::Division, node.place, "division by zero");
+    if ((divides && isAny(right)) || (shifts && right < 0))
+      mayFail(divides ? ir::CheckKind::Division : ir::CheckKind::Shift, node.place);
     if (!ir::isComparison(node.op) && (Memory::hasProvenance(left.toInt64()) || Memory::hasProvenance(right.toInt64())))
       throw Error(ErrorKind::Limit, "this offset can be any integer", program_.sources.describe(node.place));
     return anyInteger();

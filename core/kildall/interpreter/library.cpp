@@ -34,6 +34,16 @@ Argument reallocate(const LibraryCall& call) {
   return call.pointerResult(fresh);
 }
 
+/// The built-in <errno.h> declares a variable, and glibc's a function that gives its address.
+Word errorNumberAddress(Machine& machine) {
+  Word& address = machine.state().library.errorNumber;
+  const std::vector<ir::Variable>& variables = machine.program().variables;
+  for (ir::VariableId id = 0; address == 0 && id < variables.size(); ++id)
+    if (variables[id].isExternal && variables[id].name == "errno") address = machine.addressOf(id);
+  if (address == 0) address = newString(machine, std::string(3, '\0'), Storage::Static, {});
+  return address;
+}
+
 constexpr auto generalFunctions = std::to_array<LibraryFunction>({
     {"malloc", [](const LibraryCall& call) { return call.pointerResult(allocate(call, call.size(0))); }},
     {"aligned_alloc", [](const LibraryCall& call) { return call.pointerResult(allocate(call, call.size(1))); }},
@@ -53,13 +63,10 @@ constexpr auto generalFunctions = std::to_array<LibraryFunction>({
        }
        return Argument{};
      }},
-    {"getenv setlocale", [](const LibraryCall& call) { return call.pointerResult(0); }},
-    {"__errno_location",
-     [](const LibraryCall& call) {
-       Word& address = call.machine.state().library.errorNumber;
-       if (address == 0) address = newString(call.machine, std::string(3, '\0'), Storage::Static, {});
-       return call.pointerResult(address);
-     }},
+    {"getenv", [](const LibraryCall& call) { return call.pointerResult(0); }},
+    {"__errno_location", [](const LibraryCall& call) { return call.pointerResult(errorNumberAddress(call.machine)); }},
+    {"setlocale",
+     [](const LibraryCall& call) { return call.pointerResult(newString(call.machine, "C", Storage::Static, {})); }},
     {"time clock",
      [](const LibraryCall& call) {
        const ir::Type type = call.longType(true);
@@ -157,6 +164,10 @@ void LibraryCall::put(Word address, std::string_view bytes) const {
   std::copy(bytes.begin(), bytes.end(),
             machine.state().memory.find(address)->bytes.begin() +
                 static_cast<std::ptrdiff_t>(Memory::offsetOf(address)));
+}
+
+void LibraryCall::setErrorNumber(int number) const {
+  machine.store(errorNumberAddress(machine), intType, number, place);
 }
 
 std::optional<Raw> LibraryCall::input(ir::Type type) const {

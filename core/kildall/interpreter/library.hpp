@@ -41,6 +41,7 @@ public:
   std::string stringAt(Word address, std::uint64_t limit = unlimited) const;
   std::string bytesAt(Word address, std::uint64_t size) const;
   void put(Word address, std::string_view bytes) const;
+  void setErrorNumber(int number) const;
   /// A value from the run's inputs, if there is one left.
   std::optional<Raw> input(ir::Type type) const;
 

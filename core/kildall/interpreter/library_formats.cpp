@@ -135,6 +135,7 @@ public:
       const char byte = format_[at++];
       const Conversion conversion =
           byte == '%' ? readConversion(call_, format_, at, nullptr) : Conversion{.letter = '%'};
+      if (conversion.letter == '[') readSet(at);
       goesOn = conversion.letter == '%' ? match(byte) : convert(conversion);
       if (goesOn && conversion.letter != '%' && conversion.letter != 'n' && !conversion.has('*')) ++stored;
     }
@@ -146,6 +147,21 @@ private:
   static constexpr std::string_view blanks = " \t\n\v\f\r";
 
   void skipBlanks(const std::string& text) { at_ = std::min(text.find_first_not_of(blanks, at_), text.size()); }
+
+  /// From just after the `[` of `%[...]`.
+  void readSet(std::size_t& at) {
+    isSetNegated_ = format_[at] == '^';
+    const std::size_t first = at + (isSetNegated_ ? 1 : 0);
+    const std::size_t end = format_.find(']', first + 1);
+    if (end == std::string::npos) call_.refuse("this format");
+    set_.clear();
+    for (std::size_t i = first; i < end; ++i) {
+      const bool isRange = format_[i] == '-' && i > first && i + 1 < end;
+      for (int byte = format_[isRange ? i - 1 : i]; byte <= format_[isRange ? i + 1 : i]; ++byte)
+        set_ += static_cast<char>(byte);
+    }
+    at = end + 1;
+  }
 
   bool match(char byte) {
     if (!text_) return true;
@@ -160,9 +176,9 @@ private:
 
   bool convert(const Conversion& conversion) {
     const char letter = conversion.letter;
-    const bool isReal = std::string_view("aefgEG").find(letter) != std::string_view::npos;
-    const bool isText = letter == 's' || letter == 'c';
-    if (!isReal && std::string_view(text_ ? "diouxXnsc" : "diouxXc").find(letter) == std::string_view::npos)
+    const bool isReal = std::string_view("aefgAEFG").find(letter) != std::string_view::npos;
+    const bool isText = letter == 's' || letter == 'c' || letter == '[';
+    if (!isReal && std::string_view(text_ ? "diouxXnsc[" : "diouxXc").find(letter) == std::string_view::npos)
       call_.refuse("this format");
     ir::Type type = letter == 'c' ? LibraryCall::byteType : conversion.integerType(call_);
     if (isReal) type = ir::Type::floating(conversion.length.empty() ? 32 : 64U << (conversion.length == "L" ? 1U : 0U));
@@ -180,13 +196,15 @@ private:
   std::optional<Raw> read(const std::string& text, const Conversion& conversion, ir::Type type, std::string& word) {
     const char letter = conversion.letter;
     if (letter == 'n') return at_;
-    if (letter != 'c') skipBlanks(text);
+    if (letter != 'c' && letter != '[') skipBlanks(text);
     word = text.substr(at_, conversion.width == 0 && letter != 'c' ? text.size()
                                                                    : std::max<std::size_t>(conversion.width, 1));
     std::size_t used = word.size();
     Raw value;
-    if (letter == 's') {
-      used = std::min(word.find_first_of(blanks), used);
+    if (letter == 's' || letter == '[') {
+      const bool stopsAtSet = letter == 's' || isSetNegated_;
+      used =
+          std::min(stopsAtSet ? word.find_first_of(letter == 's' ? blanks : set_) : word.find_first_not_of(set_), used);
       word = word.substr(0, used) + '\0';
     } else if (type.isFloat()) {
       char* end = nullptr;
@@ -207,6 +225,8 @@ private:
   Extras extras_;
   const std::optional<std::string>& text_;
   std::size_t& at_;
+  std::string set_;
+  bool isSetNegated_ = false;
 };
 
 } // namespace

@@ -37,8 +37,11 @@ Argument parseInteger(const LibraryCall& call) {
   Integer value = scanInteger(call.string(0), end, isSimple ? 10 : static_cast<unsigned>(call.integer(2))).value_or(0);
   if (!isSimple && call.pointer(1) != 0)
     call.machine.store(call.pointer(1), call.pointerType, call.pointer(0) + static_cast<Word>(end), call.place);
-  if (isSigned ? value > type.max() : value.abs() > type.max()) value = type.max();
-  if (isSigned && value < type.min()) value = type.min();
+  if (isSigned ? value != ir::wrap(value, type) : value.abs() > type.max()) {
+    constexpr int outOfRange = 34;
+    value = isSigned && value < 0 ? type.min() : type.max();
+    call.setErrorNumber(outOfRange);
+  }
   return {call.machine.convert(value, {}, type), type};
 }
 
@@ -95,10 +98,18 @@ constexpr auto numberTable = std::to_array<LibraryFunction>({
     KILDALL_UNARY(log1p), KILDALL_UNARY(sqrt), KILDALL_UNARY(cbrt), KILDALL_UNARY(fabs), KILDALL_UNARY(floor),
     KILDALL_UNARY(ceil), KILDALL_UNARY(round), KILDALL_UNARY(trunc), KILDALL_UNARY(rint), KILDALL_UNARY(nearbyint),
     KILDALL_BINARY(atan2), KILDALL_BINARY(pow), KILDALL_BINARY(hypot), KILDALL_BINARY(fmod), KILDALL_BINARY(fmin),
-    KILDALL_BINARY(fmax), KILDALL_BINARY(fdim), KILDALL_BINARY(copysign),
+    KILDALL_BINARY(fmax), KILDALL_BINARY(fdim), KILDALL_BINARY(copysign), KILDALL_BINARY(remainder),
+    KILDALL_UNARY(asinh), KILDALL_UNARY(acosh), KILDALL_UNARY(atanh), KILDALL_UNARY(erf), KILDALL_UNARY(erfc),
+    KILDALL_UNARY(tgamma), KILDALL_UNARY(lgamma), KILDALL_MATH(fma, call.real(0), call.real(1), call.real(2)),
     KILDALL_MATH(ldexp, call.real(0), static_cast<int>(call.integer(1))),
     KILDALL_MATH(scalbn, call.real(0), static_cast<int>(call.integer(1))),
     // clang-format on
+    {"nextafter nextafterf nextafterl",
+     [](const LibraryCall& call) {
+       if (!call.name.ends_with('f')) return LibraryCall::realResult(std::nextafter(call.real(0), call.real(1)));
+       return LibraryCall::realResult(
+           std::nextafter(static_cast<float>(call.real(0)), static_cast<float>(call.real(1))));
+     }},
     {"frexp frexpf frexpl",
      [](const LibraryCall& call) {
        int exponent = 0;

@@ -150,7 +150,7 @@ constexpr auto streamTable = std::to_array<LibraryFunction>({
     {"fwrite",
      [](const LibraryCall& call) {
        print(call, call.pointer(3), call.bytesAt(call.pointer(0), call.size(1) * call.size(2)));
-       return Argument{call.argument(2, call.longType(false)), call.longType(false)};
+       return Argument{call.size(1) == 0 ? 0 : call.size(2), LibraryCall::longLongType};
      }},
     {"fflush setbuf setvbuf ferror clearerr", [](const LibraryCall&) { return LibraryCall::integerResult(0); }},
     {"getchar getc fgetc",

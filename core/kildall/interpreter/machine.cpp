@@ -200,6 +200,7 @@ bool Machine::execute(const ir::Edge& edge) {
                    assign(input.target, draw({Cause::Input, type, edge.site, place, input.target}));
                  },
                  [&](const ir::Assert& check) {
+                   if (allowsAny_ && isAny(evaluate(*check.condition))) mayFail(ir::CheckKind::Assert, place);
                    if (!holds(*check.condition)) fail(ir::CheckKind::Assert, place, "this assertion fails");
                  },
                  [&](const ir::Declare& operation) { declare(operation.variable); },
@@ -215,7 +216,7 @@ bool Machine::execute(const ir::Edge& edge) {
                  [&](const ir::Clear& clear) { fill(address(*clear.destination), 0, clear.size, place); },
                  [&](const ir::Allocate& allocate) {
                    const Integer size = integer(*allocate.size);
-                   if (size < 0) fail(ir::CheckKind::Bounds, place, "the length " + size.toString() + " is negative");
+                   if (size < 0) fail(ir::CheckKind::Bounds, place, "the size " + size.toString() + " is negative");
                    const auto bytes = static_cast<std::uint64_t>(size.toInt64());
                    const Word object =
                        state_.memory.allocate(bytes, Object::Storage::Automatic, {Target::Kind::Heap, edge.site});
@@ -358,6 +359,11 @@ void Machine::warn(ir::CheckKind kind, Place place, const std::function<std::str
     warnings.push_back({kind, place, message(), outcome_.inputs.size()});
 }
 
+void Machine::mayFail(ir::CheckKind kind, Place place) {
+  hasTestedAny_ = true;
+  warn(kind, place, [] { return "this depends on an input that can be any integer, so it may fail"; });
+}
+
 void Machine::write(std::string_view text, bool isErrorStream) const {
   if (options_->write) options_->write(text, isErrorStream);
 }
@@ -378,7 +384,10 @@ std::optional<Raw> Machine::tryDraw(const InputRequest& request) {
 Raw Machine::draw(const InputRequest& request) {
   if (std::optional<Raw> value = tryDraw(request)) return *value;
   std::string what = request.cause == Cause::Choice ? "this choice" : "this";
-  if (request.variable) what = "'" + program_.variables[*request.variable].name + "'";
+  if (request.cause == Cause::Result)
+    what = "this call of a function without a body";
+  else if (request.variable)
+    what = "'" + program_.variables[*request.variable].name + "'";
   stop(Ending::NeedsInput, request.place, what + " needs an input value");
 }
 

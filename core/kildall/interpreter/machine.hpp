@@ -99,6 +99,7 @@ public:
   void write(std::string_view text, bool isErrorStream) const;
   std::optional<Raw> tryDraw(const InputRequest& request);
   Raw convert(const Raw& raw, ir::Type from, ir::Type to);
+  Word addressOf(ir::VariableId variable);
   /// The object at `address`, after checking that `size` bytes can be accessed there.
   Object& access(Word address, std::uint64_t size, bool isWrite, Place place);
   /// `source` is the expression that reads it, if any.
@@ -134,6 +135,8 @@ private:
   void pushFrame(ir::FunctionId id);
   bool leaveFrame();
   void warn(ir::CheckKind kind, Place place, const std::function<std::string()>& message);
+  /// A check of "any integer": the run goes on as if it had passed.
+  void mayFail(ir::CheckKind kind, Place place);
   Raw draw(const InputRequest& request);
 
   // evaluation.cpp
@@ -157,7 +160,7 @@ private:
     const Home home = homes_[variable];
     return state_.slots[home.isLocal ? firstSlot_ + home.slot : home.slot];
   }
-  Word addressOf(ir::VariableId variable);
+
   Raw read(const ir::Expression& variable);
   void assign(ir::VariableId variable, const Raw& raw);
   void declare(ir::VariableId variable);

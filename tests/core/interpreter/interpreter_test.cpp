@@ -28,7 +28,7 @@ TEST(Interpreter, StopsAtUndefinedBehaviour) {
   EXPECT_EQ(runMain("int *p; for (;;) { int x = 1; p = &x; break; }\nreturn *p;"), "[free 2:8]");
   EXPECT_EQ(runMain("int (*f)(void) = 0;\nf();"), "[null 2:1]");
   EXPECT_EQ(runMain("int x = 1;\nassert(x > 0 && x > 1);"), "[assert 2:1]");
-  EXPECT_EQ(runMain("int n = -1;\nint a[n];"), "[limit]");
+  EXPECT_EQ(runMain("int n = -1;\nint a[n];"), "[bounds 2:5]");
 }
 
 TEST(Interpreter, UninitialisedReadsAndBadShiftsDoNotEndARun) {
@@ -123,6 +123,7 @@ TEST(Collecting, ALoopOfCallsHasFinitelyManyStates) {
 TEST(Collecting, SaysWhenItCannotBeExact) {
   EXPECT_EQ(finalStates("x := input(); y := x + 1; z := 3"), "3 | 0 failing");
   EXPECT_EQ(finalStates("x := input(); if (x > 0) z := 1 else z := 2"), "1 | 2 | 0 failing, inexact");
+  EXPECT_EQ(finalStates("x := input(); assert x > 0; y := 1 / x; z := 1"), "1 | 2 failing, inexact");
   EXPECT_THROW(finalStates("x := 0; while (?) x++"), Error);
   EXPECT_THROW(finalStates("int main() { int x; return x; }", Language::C), Error);
 }

@@ -14,7 +14,7 @@ constexpr std::string_view assertHeader = R"(#undef assert
 #ifdef NDEBUG
 #define assert(...) ((void)0)
 #else
-#define assert(...) __kildall_assert(__VA_ARGS__)
+#define assert(...) __kildall_assert((__VA_ARGS__))
 #endif
 #define static_assert _Static_assert
 )";

@@ -1,5 +1,6 @@
 #include "kildall/frontend/c/lexer.hpp"
 
+#include "kildall/frontend/limits.hpp"
 #include "kildall/support/text.hpp"
 
 #include <algorithm>
@@ -110,7 +111,10 @@ Token Lexer::next() { return skipBlanks(false) ? scan() : Token{.place = placeHe
 std::vector<Token> Lexer::restOfLine() {
   std::vector<Token> tokens;
   tokens.reserve(8);
-  while (skipBlanks(true)) tokens.push_back(scan());
+  while (skipBlanks(true)) {
+    tokens.push_back(scan());
+    requireTokenCount(tokens.size(), sources_, place_);
+  }
   return tokens;
 }
 

@@ -231,7 +231,10 @@ void Lowering::declare(Entity& entity, const Initializer* contents, Place place)
     program_.sources.fail(place, "complex and vector types are not supported");
   const ir::VariableId id = variableOf(entity);
   if (Entity* size = entity.type->sizeVariable) {
-    code_.emit(ir::Allocate{id, builder_.variable(variableOf(*size), place), true}, place);
+    const ir::VariableId sizeId = variableOf(*size);
+    program_.variables[sizeId].name = "sizeof " + entity.name->text;
+    const Integer limit = ir::Type::integer(program_.pointerType.bits, true).max(); // a negative length wraps past it
+    code_.emit(ir::Allocate{id, builder_.subscript(builder_.variable(sizeId, place), limit, place), true}, place);
     return;
   }
   if (!contents || (entity.escapes && block_->parent)) code_.emit(ir::Declare{id}, place);

@@ -91,15 +91,9 @@ Entity& Parser::declareGlobal(const Specifiers& base, const Declarator& declared
   const bool isExported = !isStatic && !internal_.contains(name);
   Global* unlinked = nullptr;
   Global*& global = hasLinkage ? (isExported ? tree_.exported : internal_)[name] : unlinked;
-  if (!global) {
-    // A function that was called before its `static` declaration is that function, not one of another file.
-    Global* implicit = hasLinkage && name->entity && !name->entity->type->hasPrototype ? name->entity->global : nullptr;
-    if (implicit && implicit->type->isFunction() && !implicit->isDefined && tree_.exported.erase(name) > 0)
-      global = implicit;
-    else
-      global = &tree_.globals.emplace_back(Global{.name = name->text, .place = declared.place, .type = declared.type});
-    global->isExported = isExported;
-  }
+  if (!global)
+    global = &tree_.globals.emplace_back(
+        Global{.name = name->text, .place = declared.place, .type = declared.type, .isExported = isExported});
   const auto conflict = [&](const Type* earlier, Place place) {
     fail(declared.place, "'" + name->text + "' is declared as " + describe(declared.type) +
                              " here, but differently, as " + describe(earlier) + ", at " + sources_.name(place.file) +

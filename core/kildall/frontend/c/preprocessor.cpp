@@ -36,12 +36,13 @@ public:
 
     const Name* pragmaOperator = names_.intern("_Pragma");
     std::vector<Token>& tokens = result_.tokens;
-    tokens.reserve(2048 + sources_.text(file.number).size() / 4);
+    tokens.reserve(std::min(1024 + sources_.text(file.number).size() / 4, maxTokens + 1));
     do {
       Token token = macros_.next();
       for (; token.name == pragmaOperator; token = macros_.next()) quotedPragma(token.place);
       if (token.kind == Tok::Identifier) token.kind = token.name->keyword;
       tokens.push_back(token);
+      requireTokenCount(tokens.size(), sources_, token.place);
     } while (tokens.back().kind != Tok::End);
     return std::move(result_);
   }

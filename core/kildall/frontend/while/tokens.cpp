@@ -1,5 +1,6 @@
 #include "kildall/frontend/while/tokens.hpp"
 
+#include "kildall/frontend/limits.hpp"
 #include "kildall/support/text.hpp"
 
 #include <array>
@@ -109,8 +110,10 @@ private:
 
 Tokens::Tokens(const Sources& sources, std::uint32_t file) : sources_(sources) {
   Scanner scanner(sources, file);
-  do tokens_.push_back(scanner.scan());
-  while (tokens_.back().kind != Token::Kind::End);
+  do {
+    tokens_.push_back(scanner.scan());
+    requireTokenCount(tokens_.size(), sources, tokens_.back().place);
+  } while (tokens_.back().kind != Token::Kind::End);
 }
 
 bool Tokens::accept(std::string_view text) {
