@@ -70,7 +70,8 @@ std::string conjunctionToText(const Constraints& facts, const Names& names) {
 } // namespace
 
 std::optional<Constraints> minimise(const Constraints& constraints) {
-  std::map<Dim, Range> ranges;
+  // Bounds are not tightened by congruences, or a product would print as if it were reduced.
+  std::map<Dim, std::pair<Interval, Congruence>> own;
   Constraints others;
   for (const Constraint& constraint : constraints) {
     const auto form =
@@ -80,7 +81,8 @@ std::optional<Constraints> minimise(const Constraints& constraints) {
     } else if (form && form->addends.size() == 1) {
       const auto& [dim, factor] = form->addends.front();
       const Range multiples = constraint.allowedDifference() - Range(form->constant);
-      ranges[dim] = Range::refine(Operator::Multiply, multiples, ranges[dim], Range(factor)).first;
+      const Range values = Range::refine(Operator::Multiply, multiples, Range::top(), Range(factor)).first;
+      own[dim] = {own[dim].first.meet(values.interval()), own[dim].second.meet(values.congruence())};
     } else {
       const auto linear = LinearConstraint::of(constraint);
       if (linear && linear->form.addends.empty()) return std::nullopt;
@@ -89,13 +91,15 @@ std::optional<Constraints> minimise(const Constraints& constraints) {
     }
   }
   Constraints facts;
-  for (const auto& [dim, range] : ranges) {
-    if (range.isBottom()) return std::nullopt;
-    constrainToRange(Term::variable(dim), range, facts);
+  for (const auto& [dim, known] : own) {
+    if (Range(known.first, known.second).isBottom()) return std::nullopt;
+    constrainToRange(Term::variable(dim), known.first, facts);
+    if (!known.first.constant()) constrainToRange(Term::variable(dim), known.second.toRange(), facts);
   }
   for (const Constraint& fact : others) {
-    const bool isExcluded = fact.relation == Relation::NotEqual && fact.left.isVariable() && fact.right.constant() &&
-                            !ranges[fact.left.dim()].contains(*fact.right.constant());
+    const bool isExcluded =
+        fact.relation == Relation::NotEqual && fact.left.isVariable() && fact.right.constant() &&
+        !Range(own[fact.left.dim()].first, own[fact.left.dim()].second).contains(*fact.right.constant());
     if (!isExcluded) facts.push_back(fact);
   }
   dropImplied(facts);

@@ -85,6 +85,17 @@ TEST(Memory, LifetimesAreChecked) {
     })");
 }
 
+TEST(Memory, APointerThatIsOnlySometimesSetKeepsWhatItsTargetHolds) {
+  for (const char* domain : {"auto", "interval"})
+    expectVerdicts(R"(if (?) p := &x
+      x := 1
+      *p := 2
+      assert x >= 1 && x <= 2
+      assert x == 1 // alarm assert
+    )",
+                   assertionsWith(domain));
+}
+
 TEST(Memory, InitialisationIsTrackedByByte) {
   expectVerdicts(R"(struct Point { int x, y; };
     int main(void) {

@@ -49,6 +49,8 @@ TEST(Printing, AnInvariantHasNoRedundantConstraint) {
         << name;
   EXPECT_EQ(show(where("octagon", {lessEqual(a, b), lessEqual(b, c)})), "a ≤ b ∧ b ≤ c");
   EXPECT_EQ(show(where("disj(interval)", {notEqual(a, 0)})), "a ≤ -1 ∨ a ≥ 1");
+  EXPECT_EQ(show(where("product(interval,parity)", {congruent(a, 0, 2), lessEqual(a, 1), lessEqual(0, a)})),
+            "0 ≤ a ≤ 1 ∧ a ≡ 0 (mod 2)");
   EXPECT_EQ(show(where("zero", {notEqual(a, 0)})), "a ≠ 0");
   EXPECT_EQ(show(where("sign", {})), "⊤");
   EXPECT_EQ(show(Domain()), "⊥");

@@ -90,7 +90,8 @@ Location Memory::locate(const Operand& address, const Operand& size, Access acce
       (targets.has(Targets::Number) && !pointer.number.meet(nullPage()).isBottom()))
     alarm(CheckKind::Null);
   if (isWild) alarm(CheckKind::Bounds);
-  if (targets.has(Targets::Dangling) || (isWild && !pointer.number.constant())) alarm(CheckKind::Free);
+  if (targets.has(Targets::Dangling) || (isWild && !pointer.number.constant() && leadsAnywhere()))
+    alarm(CheckKind::Free);
 
   std::vector<ObjectId> invalid;
   bool isInside = true;
@@ -145,10 +146,13 @@ Contents Memory::contentsOfScalar(ir::VariableId variable) {
   return contents;
 }
 
+/// Whether an address of unknown origin can be valid. While has no memory outside the program's.
+bool Memory::leadsAnywhere() { return !run_.program.pointerType.isUnbounded() || !run_.consultExposed().isEmpty(); }
+
 Operand Memory::load(const Location& location, ir::Type type) {
   Value all;
-  if (location.targets.has(Targets::Number)) {
-    exposeReachable(location.targets);
+  if (location.targets.has(Targets::Number) && (leadsAnywhere() || location.targets.isPlain())) {
+    exposeReachable(Targets(Targets::Number));
     all = Value::any(type);
     all.mayBeUninitialised = !location.offsets.constant();
   }
@@ -189,9 +193,9 @@ void Memory::storeIn(ObjectId object, const Positions& positions, ir::Type type,
 void Memory::store(const Location& location, ir::Type type, Operand operand) {
   if (operand.value.isBottom()) state_.setBottom();
   if (state_.isBottom()) return;
-  if (location.targets.has(Targets::Number)) {
+  if (location.targets.has(Targets::Number) && leadsAnywhere()) {
     run_.expose(operand.value.targets);
-    return scramble(exposeReachable(location.targets));
+    scramble(exposeReachable(Targets(Targets::Number)));
   }
   const bool isOnlyObject =
       location.targets.isOneObject() && !run_.objects.isSummary(location.targets.objects().front());

@@ -46,6 +46,7 @@ public:
   Operand flatten(const Operand& operand, ir::Type type);
 
 private:
+  bool leadsAnywhere();
   Operand readScalar(ir::VariableId variable);
   void writeScalar(ir::VariableId variable, Operand operand);
   /// Nothing if the object is not there to be accessed.

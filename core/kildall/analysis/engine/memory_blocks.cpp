@@ -44,7 +44,7 @@ ir::Type Memory::pieceAt(const Location& source, std::int64_t offset, std::int64
 void Memory::blur(const Location& destination, const Value& byte, const Range& size) {
   const Range offsets = destination.offsets + Interval(0, size.high() - 1);
   if (offsets.isBottom()) return;
-  if (destination.targets.has(Targets::Number)) return store(destination, byteType, {byte});
+  if (destination.targets.has(Targets::Number)) store({Targets(Targets::Number), offsets}, byteType, {byte});
   const ir::Type unit = run_.program.pointerType.isUnbounded() ? ir::Type::unbounded() : byteType;
   for (const ObjectId object : destination.targets.objects())
     if (const auto positions = positionsIn(object, offsets, 1)) storeIn(object, *positions, unit, {byte}, false);

@@ -78,8 +78,9 @@ public:
     const Targets& a = left.value.targets;
     const Targets& b = right.value.targets;
     const auto mayHide = [&](const Value& unknown, const Value& other) {
-      return unknown.targets.has(Targets::Number) && !unknown.number.is(0) && !run_.program.pointerType.isUnbounded() &&
-             ((other.targets.has(Targets::Number) && !other.number.is(0)) ||
+      return unknown.targets.has(Targets::Number) && !unknown.number.is(0) &&
+             ((other.targets.has(Targets::Number) && !other.number.is(0) &&
+               (!run_.program.pointerType.isUnbounded() || !run_.consultExposed().isEmpty())) ||
               other.targets.sharesObjectWith(run_.consultExposed()));
     };
     const bool mayMeet = (a.sharesObjectWith(b) || (a.has(Targets::Dangling) && b.has(Targets::Dangling))) &&
