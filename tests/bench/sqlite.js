@@ -29,5 +29,10 @@ const rows = [
 
 printTable([
   ["work", "CPU seconds", "ratio to GCC", "peak MB"],
-  ...rows.map(({ name, seconds, megabytes }) => [name, seconds.toFixed(2), (seconds / rows[0].seconds).toFixed(1), megabytes.toFixed(0)]),
+  ...rows.map(({ name, seconds, megabytes }) => [
+    name,
+    seconds.toFixed(2),
+    (seconds / rows[0].seconds).toFixed(1),
+    megabytes.toFixed(0),
+  ]),
 ]);

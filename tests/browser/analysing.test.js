@@ -114,7 +114,7 @@ playgroundTest("the stepper replays the trace by button, key, slider and play", 
   await page.getByRole("slider").fill("8");
   await page.keyboard.press("Space");
   await app.sees(".place", "Result");
-  await page.getByRole("slider").fill("8");
+  await page.getByRole("slider").fill("9");
   await app.sees(".step", "narrowed");
 });
 

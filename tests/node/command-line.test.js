@@ -109,6 +109,13 @@ test("the equations mark the widening point, and the trace widens and narrows th
   );
 });
 
+test("a trace does not change the verdicts of auto", () => {
+  const source = read("examples/while/octagon.while");
+  const { checks, trace } = json(["check", "--trace"], source);
+  assert.ok(trace.length > 0);
+  assert.deepEqual(checks, json(["check"], source).checks);
+});
+
 test("comparing MFP with MOP shows the paths behind each loss", () => {
   const words = ["analyze", "--domain", "const", "--compare", "mfp,mop"];
   const source = read("examples/while/paths.while");

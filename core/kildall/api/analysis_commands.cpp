@@ -69,13 +69,24 @@ analysis::Options readAnalysisOptions(const Request& request) {
   return options;
 }
 
-analysis::Result analyse(Request& request, const ir::Program& program, const analysis::Options& options) {
+analysis::Result analyseWithinBudget(Request& request, const ir::Program& program, const analysis::Options& options) {
   if (options.solver.widening || request["steps"]) return analysis::analyse(program, options, request.budget);
   constexpr std::uint64_t stepsWithoutWidening = 5'000'000;
   Budget bounded(request.budget, stepsWithoutWidening);
   analysis::Result result = analysis::analyse(program, options, bounded);
   if (result.stoppedBy && bounded.remaining() == 0)
     *result.stoppedBy += ": without widening, an endless ascending chain never stabilises (--steps raises the budget)";
+  return result;
+}
+
+/// `auto` has no one trace, so it shows that of plain intervals. Asking for it must not weaken the verdicts.
+analysis::Result analyse(Request& request, const ir::Program& program, analysis::Options options) {
+  analysis::Result traced = analyseWithinBudget(request, program, options);
+  if (options.domain != "auto" || !options.wantsTrace || traced.stoppedBy) return traced;
+  options.wantsTrace = false;
+  analysis::Result result = analyseWithinBudget(request, program, options);
+  result.trace = std::move(traced.trace);
+  result.isTraceCut = traced.isTraceCut;
   return result;
 }
 
