@@ -11,8 +11,8 @@ using analysis::Objects;
 
 class StateReader {
 public:
-  StateReader(const Objects& objects, Budget& budget)
-      : objects_(objects), program_(objects.program()), budget_(budget) {
+  StateReader(const Objects& objects, const analysis::Targets& exposed, Budget& budget)
+      : objects_(objects), exposed_(exposed), program_(objects.program()), budget_(budget) {
     for (ir::VariableId id = 0; id < program_.variables.size(); ++id)
       if (const ir::Variable& variable = program_.variables[id]; !variable.type && !variable.initialValues.empty())
         tables_.push_back(id);
@@ -63,7 +63,11 @@ private:
                            !value.mayBeUninitialised && !value.number.is(0);
     if (value.targets.objects().empty() && !isUnknown) return;
     PointTable::Entry& entry = point_->pointers[holder];
-    if (isUnknown) entry.targets.insert(Location{});
+    if (isUnknown) {
+      entry.targets.insert(Location{});
+      for (const ObjectId object : exposed_.objects())
+        entry.targets.insert({locationOf(object).kind, locationOf(object).id, 0, 1});
+    }
     for (const ObjectId object : value.targets.objects()) {
       Location target = locationOf(object);
       (offset ? target.offset : target.stride) = offset ? offset->toInt64() : 1;
@@ -75,6 +79,7 @@ private:
   }
 
   const Objects& objects_;
+  const analysis::Targets& exposed_; ///< what an address of unknown origin may lead to
   const ir::Program& program_;
   Budget& budget_;
   std::vector<ir::VariableId> tables_; ///< static aggregates that may start with addresses in them
@@ -104,7 +109,7 @@ void runFlow(const ir::Program& program, const Options& options, Budget& budget,
            call != outcome.calls.end() && call->first == edge.site; ++call)
         result.calls.push_back({&edge, caller, call->second});
   PointTable table;
-  StateReader reader(facts.objects, budget);
+  StateReader reader(facts.objects, outcome.exposed, budget);
   outcome.findings.states.forEach([&](std::uint64_t key, const analysis::States& states) {
     for (const analysis::State& state : states)
       if (!state.isBottom())
