@@ -1,13 +1,11 @@
 // The programs in tests/programs print what each corner of C does. GCC says what is right.
 import assert from "node:assert/strict";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
-import { native, root, spawn } from "./helpers.js";
+import { test } from "node:test";
+import { native, root, scratchFolder, spawn } from "./helpers.js";
 
-const cwd = mkdtempSync(join(tmpdir(), "kildall-programs-"));
-after(() => rmSync(cwd, { recursive: true }));
+const cwd = scratchFolder();
 
 for (const name of readdirSync(join(root, "tests/programs"))) {
   test(`${name} runs as it does under GCC`, () => {

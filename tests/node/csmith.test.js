@@ -2,19 +2,14 @@
 // For a long campaign: KILDALL_SEEDS=500 node --test tests/node/csmith.test.js
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { test } from "node:test";
-import { fileURLToPath } from "node:url";
+import { kildall, scratchFolder } from "./helpers.js";
 
-const kildall = process.env.KILDALL ?? fileURLToPath(new URL("../../build/native/kildall", import.meta.url));
+const cwd = scratchFolder();
 const headers = "-I/usr/include/csmith";
 const wanted = Number(process.env.KILDALL_SEEDS ?? 6);
 
 test(`${wanted} Csmith programs print the same checksum as under GCC`, (t) => {
-  const cwd = mkdtempSync(join(tmpdir(), "kildall-csmith-"));
-  t.after(() => rmSync(cwd, { recursive: true }));
   const differences = [];
   let seed = 0;
   for (let compared = 0; compared < wanted;) {
@@ -24,7 +19,7 @@ test(`${wanted} Csmith programs print the same checksum as under GCC`, (t) => {
     const expected = spawnSync("bash", ["-c", "ulimit -t 1; exec ./program"], { cwd, encoding: "utf8" });
     if (expected.status !== 0) continue;
     compared++;
-    const actual = spawnSync(kildall, ["run", headers, "program.c"], { cwd, encoding: "utf8" });
+    const actual = kildall(["run", headers, "program.c"], "", { cwd });
     if (actual.status !== 0 || actual.stdout !== expected.stdout) {
       differences.push(`seed ${seed}: ${actual.stdout}${actual.stderr}`);
       console.error(differences.at(-1));

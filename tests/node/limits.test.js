@@ -5,7 +5,8 @@ import { check, run } from "kildall";
 import { native, spawn } from "./helpers.js";
 
 const nest = (open, inner, close, depth) => open.repeat(depth) + inner + close.repeat(depth);
-const inMain = (body) => `int f(int a) { return a; }\nstruct S { struct S *n; } s = {&s};\nint main(void) { int x = 1;\n${body}\n}`;
+const inMain = (body) =>
+  `int f(int a) { return a; }\nstruct S { struct S *n; } s = {&s};\nint main(void) { int x = 1;\n${body}\n}`;
 const doubling = Array.from({ length: 40 }, (_, i) => `#define A${i + 1} A${i} A${i}\n`).join("");
 
 /** Each makes a program that nests `depth` deep. */
@@ -26,7 +27,10 @@ const ordinary = {
   "a long else-if chain": ["c", inMain("if (!x) x = 2; else ".repeat(10000) + "x = 3;")],
   "a long sum": ["c", inMain(`x = x${" + x".repeat(20000)};`)],
   "a huge initialiser": ["c", `const int table[] = {${"7,".repeat(200000)}};\n${inMain("x = table[x];")}`],
-  "10,000 cases": ["c", inMain(`switch (x) {${Array.from({ length: 10000 }, (_, i) => `case ${i}: x = 0; break;`).join("")}}`)],
+  "10,000 cases": [
+    "c",
+    inMain(`switch (x) {${Array.from({ length: 10000 }, (_, i) => `case ${i}: x = 0; break;`).join("")}}`),
+  ],
 };
 
 const excessive = {
@@ -46,7 +50,10 @@ for (const [name, [language, source]] of Object.entries(ordinary)) {
     for (const command of ["check", "run"]) assert.equal(natively(command, language, source).status, 0, command);
     assert.equal((await run(source, { language })).ending, "exited");
     const { checks } = await check(source, { language });
-    assert.deepEqual(checks.filter(({ status }) => status !== "proved" && status !== "unreachable"), []);
+    assert.deepEqual(
+      checks.filter(({ status }) => status !== "proved" && status !== "unreachable"),
+      [],
+    );
   });
 }
 
@@ -55,7 +62,10 @@ for (const [name, [language, source]] of Object.entries(excessive)) {
     const { status, stderr } = natively("run", language, source);
     assert.equal(status, 3);
     assert.match(stderr, /(more than|limit of) \d+/);
-    const ending = await run(source, { language }).then((report) => report.ending, (error) => error.kind);
+    const ending = await run(source, { language }).then(
+      (report) => report.ending,
+      (error) => error.kind,
+    );
     assert.equal(ending, "limit");
   });
 }
