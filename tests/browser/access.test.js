@@ -79,7 +79,7 @@ for (const [colorScheme, width] of [
         await assertAccessible(page, name);
         await page.keyboard.press("Escape");
       }
-      await page.locator(".program .cm-content").press("*");
+      await page.locator(".program .cm-content").press(")");
       await app.settled("failed");
       await assertAccessible(page, "an error");
       for (const [file, ...names] of views) {

@@ -58,9 +58,16 @@ playgroundTest("a long analysis shows progress, and Cancel or typing stops it", 
   await app.sees(".program .value", "x = 7");
 });
 
+playgroundTest("what is too large to draw or to show is said to be so", async (app) => {
+  await app.analyse("x := x + 1\n".repeat(500));
+  await app.sees(".graph", "too many to draw");
+  await app.write("x := x + 1\n".repeat(5000));
+  await app.sees(".status", "Use the command line");
+});
+
 playgroundTest("the graph and the source are linked both ways", async (app, page) => {
   await app.analyse(counting);
-  await page.getByRole("button", { name: /line 4:/ }).click();
+  await page.locator(".node", { hasText: "line 4:" }).click();
   await app.sees(".linked-line", "assert");
   await page.keyboard.press("ArrowUp");
   await app.sees(".linked-line", /while|i \+ 1/);
@@ -210,6 +217,7 @@ playgroundTest(
     await app.sees(".program .value", "{a: tainted, b: tainted, c: clean}");
     await page.getByRole("slider").fill("2");
     await app.sees(".step .new", "{a: tainted}");
+    await app.button("Result (End)").click();
     await app.tab("Lattice");
     assert.deepEqual(await app.texts(".element.lit"), ["tainted", "clean", "clean"]);
 

@@ -12,7 +12,7 @@ export const native = join(root, "build/native/kildall");
 export const read = (path) => readFileSync(join(root, path), "utf8");
 
 /** The example programs, as paths from the root. */
-export const examples = ["while", "c"].flatMap((folder) =>
+export const examples = ["while", "c", "json"].flatMap((folder) =>
   readdirSync(join(root, "examples", folder)).map((name) => `examples/${folder}/${name}`),
 );
 

@@ -31,7 +31,7 @@ function assertUsable(cwd) {
   const code = 'import { check } from "kildall"; console.log((await check("assert 1 < 2")).checks[0].status);';
   assert.equal(runScript(cwd, code), "proved\n");
 
-  writeFileSync(join(cwd, "a.c"), "int main(void) { return 1 / 1; }");
+  writeFileSync(join(cwd, "a.c"), "int main(void) { int n = 2; return 8 / n; }");
   assert.equal(
     succeed("npx", ["--no", "--", "kildall", "check", "a.c", "--checks", "division"], { cwd, env }),
     "1 check: 1 proved\n",

@@ -3,6 +3,8 @@
 #include "kildall/report/flow.hpp"
 #include "kildall/support/strings.hpp"
 
+#include <algorithm>
+
 namespace kildall::report {
 namespace {
 
@@ -60,19 +62,28 @@ void forEachAffordableRow(const DataflowReport& report, const dataflow::Result& 
   });
 }
 
-std::string statementText(const Sources& sources, const dataflow::Row& row) {
-  constexpr std::size_t maxWidth = 40;
+/// The source from the row's start up to the next statement or a comment. `starts` is sorted.
+std::string statementText(const Sources& sources, const dataflow::Row& row, const std::vector<Place>& starts) {
+  constexpr std::uint32_t maxWidth = 40;
+  const auto next = std::upper_bound(starts.begin(), starts.end(), row.place);
+  const std::uint32_t end = next != starts.end() && next->line == row.place.line ? next->column : UINT32_MAX;
   std::string text;
   std::uint32_t column = 0;
   for (const char byte : sources.line(row.place.file, row.place.line)) {
     const bool startsCharacter = (byte & 0xC0) != 0x80;
-    if (startsCharacter && ++column >= row.place.column + maxWidth) return text + "…";
+    if (startsCharacter && ++column == end) break;
+    if (column == row.place.column + maxWidth) return withoutTabs(text) + "…";
     if (column >= row.place.column) text += byte;
   }
+  text = withoutTabs(text.substr(0, text.find("//")));
+  text.erase(text.find_last_not_of(" ,;{") + 1);
   return row.lastLine > row.place.line ? text + " …" : text;
 }
 
 void addTable(Text& text, const DataflowReport& report, const dataflow::Result& result, Budget& budget) {
+  std::vector<Place> starts;
+  for (const ir::Statement& statement : result.function->statements) starts.push_back(statement.place);
+  std::sort(starts.begin(), starts.end());
   std::vector<std::vector<std::string>> rows;
   const auto addRow = [&](std::vector<std::string> cells) {
     if (!isGenKill(result)) cells.erase(cells.begin() + 2, cells.begin() + 4);
@@ -81,7 +92,7 @@ void addTable(Text& text, const DataflowReport& report, const dataflow::Result& 
   addRow({"line", "statement", "GEN", "KILL", "IN", "OUT"});
   forEachAffordableRow(report, result, budget, [&](const dataflow::Row& row) {
     addRow({std::to_string(row.place.line) + (row.lastLine > row.place.line ? "-" + std::to_string(row.lastLine) : ""),
-            statementText(report.program.sources, row), setText(result, row.gen), setText(result, row.kill),
+            statementText(report.program.sources, row, starts), setText(result, row.gen), setText(result, row.kill),
             setText(result, row.in), setText(result, row.out),
             isInexact(result, row.before) ? "(fixpoint, not MOP)" : ""});
   });

@@ -1,7 +1,7 @@
 // Asks the analyser, and turns its reports into outcomes.
 import type * as kildall from "kildall";
 import type { Settings } from "./document";
-import type { Mark, Outcome, PointValue, Tone } from "./outcome";
+import { isInProgram, type Mark, type Outcome, type PointValue, type Tone } from "./outcome";
 
 export type Control = Pick<kildall.ProgramOptions, "signal" | "onProgress">;
 
@@ -43,6 +43,8 @@ export function pointsToOptions(settings: Settings): kildall.PointsToOptions {
   return { ...programOptions(settings), ...(algorithm === "flow" && solverOptions(settings)), algorithm, fields };
 }
 
+/** Past this, merely reading the report would hold up the page. */
+const maxPoints = 3000;
 const traceIsCut = "The trace is full, so the stepper stops short of the result.";
 
 function markOf(check: kildall.Check): Mark {
@@ -52,7 +54,8 @@ function markOf(check: kildall.Check): Mark {
     unknown: "warning",
     violated: "bad",
   };
-  const { line, column, message, inputs, provedBy } = check;
+  const { message, inputs, provedBy } = check;
+  const { line, column } = [check, ...(check.callChain ?? []).toReversed()].find(isInProgram) ?? { line: 0, column: 0 };
   const details = [
     ...(check.details ?? []),
     ...(check.callChain ?? []).map((call) => `in ${call.callee}, called on line ${call.line}`),
@@ -181,6 +184,8 @@ export async function compute(
   control: Control,
 ): Promise<Outcome> {
   const graphs = (await worker.cfg(source, { ...programOptions(settings), ...control })).functions;
+  if (graphs.reduce((count, { points }) => count + points.length, 0) > maxPoints)
+    throw new Error(`This program has more than ${maxPoints} points, too many to show here. Use the command line.`);
   const base = { source, settings, graphs };
   const shown = { trace: true, equations: true, ...control };
   switch (settings.mode) {

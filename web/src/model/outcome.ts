@@ -74,6 +74,11 @@ export function partsOf(text: string): string[] {
   return text.split(/(?<= [∧∨] |, )(?![^[]*\])/u);
 }
 
+/** As opposed to a built-in header, or a file that a line marker names. */
+export function isInProgram({ file }: { file: string }): boolean {
+  return file.startsWith("program.");
+}
+
 export function unknownOf(point: number): string {
   return `X${point}`;
 }
@@ -102,6 +107,7 @@ export interface LinePoint extends Point {
 /** For each line with a statement, the point before it (or its loop's head); then each function's exit. */
 export function linePoints(outcome: Outcome): LinePoint[] {
   return outcome.functions.flatMap(({ graph }) => {
+    if (!isInProgram(graph)) return [];
     const byLine = new Map<number, LinePoint>();
     let last = graph.line;
     for (const { line, before } of graph.statements) {

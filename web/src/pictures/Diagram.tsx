@@ -103,7 +103,6 @@ export function Diagram({ label, size, nodes, edges, selected, focus, onSelect }
               key={node.id}
               class={`node ${node.class}`}
               transform={`translate(${node.x} ${node.y})`}
-              aria-label={node.description}
               {...(onSelect
                 ? {
                     role: "button",
@@ -111,7 +110,7 @@ export function Diagram({ label, size, nodes, edges, selected, focus, onSelect }
                     tabindex: index === at ? 0 : -1,
                     onClick: () => onSelect(node.id),
                   }
-                : { role: "img" })}
+                : { role: "img", "aria-label": node.description })}
             >
               <NodeBox node={node} />
             </g>

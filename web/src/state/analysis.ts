@@ -3,7 +3,7 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { createWorker, KildallError, type DomainInfo, type RunReport } from "kildall";
 import { compute, programOptions, type Control } from "../model/compute";
 import type { Document } from "../model/document";
-import type { Outcome } from "../model/outcome";
+import { isInProgram, type Outcome } from "../model/outcome";
 import { runScript, starterScript } from "../model/script";
 import { current, openings } from "./document";
 
@@ -38,16 +38,16 @@ let running: AbortController | undefined;
 function failureOf(error: unknown): Failure {
   if (!(error instanceof KildallError)) return { message: error instanceof Error ? error.message : String(error) };
   if (error.file === "--domain") return { message: `Domain, column ${error.column}: ${error.message}` };
-  const isInProgram = error.line > 0 && error.file.startsWith("program.");
-  return { message: error.message, ...(isInProgram && { place: { line: error.line, column: error.column } }) };
+  return {
+    message: error.message,
+    ...(error.line > 0 && isInProgram(error) && { place: { line: error.line, column: error.column } }),
+  };
 }
 
 async function sample({ source, settings }: Document, control: Control) {
   if (settings.mode !== "invariants") return [];
   // The dots are an extra: a program that cannot be run still has its invariants.
-  const report = await worker
-    .run(source, { ...programOptions(settings), ...control, states: 24, timeout: 0.25 })
-    .catch(() => null);
+  const report = await worker.run(source, { ...programOptions(settings), ...control, states: 24 }).catch(() => null);
   return report?.states ?? [];
 }
 
