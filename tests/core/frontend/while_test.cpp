@@ -33,6 +33,17 @@ TEST(While, AcceptsTheFormsOfLectureNotes) {
   EXPECT_EQ(runWhile("print 4294967296 * 4294967296 * 10"), "184467440737095516160");
 }
 
+TEST(While, AFileWithoutEndGroupsWithParentheses) {
+  EXPECT_EQ(
+      runWhile("y := 1; x := 3; while x > 1 do (y := y * x; x := x - 1); if y = 6 then print y else skip; print x"),
+      "6 1");
+}
+
+TEST(While, InputAndOutputHaveSeveralSpellings) {
+  EXPECT_EQ(runWhile("read x; read(y); z = input; write x + y; output z + input", {1, 2, 3, 4}), "3 7");
+  EXPECT_EQ(runWhile("input := 2; read := input; fun write(v) { print -v } write(read)"), "-2");
+}
+
 TEST(While, ElseIfChainsCloseWithOneEndOrOneEach) {
   const std::string start = "x := 1\nif x = 1 then print 1 ";
   EXPECT_EQ(runWhile(start + "else if x = 2 then print 2 else print 3 end\nprint 4"), "1 4");

@@ -178,6 +178,24 @@ Integer Statics::integer(const Expr* expression) {
   return result->value;
 }
 
+/// An address is never null.
+bool Statics::holds(const Expr* condition) {
+  const Expression* result = value(condition);
+  return result->op != ir::Op::Constant || !result->value.isZero() || result->real != 0;
+}
+
+/// In bytes, between two addresses in one object.
+Integer Statics::distance(const Expr& difference) {
+  const std::array<const Expression*, 2> sides = {value(difference.left), value(difference.right)};
+  const auto baseOf = [](const Expression* side) { return side->op == ir::Op::Add ? side->left : side; };
+  const auto offsetOf = [](const Expression* side) { return side->op == ir::Op::Add ? side->right->value : 0; };
+  const Expression* left = baseOf(sides[0]);
+  const Expression* right = baseOf(sides[1]);
+  if (left->op != ir::Op::AddressOf || right->op != ir::Op::AddressOf || left->id != right->id)
+    notConstant(&difference);
+  return offsetOf(sides[0]) - offsetOf(sides[1]);
+}
+
 /// `base` plus a constant, kept in the form of an address plus one constant, under at most one cast.
 const Expression* Statics::displaced(const Expression* base, const Integer& bytes, const Expr* source) {
   if (bytes.isZero()) return base;
@@ -223,20 +241,26 @@ const Expression* Statics::value(const Expr* expression) {
   case Kind::CompoundLiteral:
     if (node.initializer->items.empty()) return builder_.zero(type);
     return value(node.initializer->items[0].value);
-  case Kind::Conditional: return value(integer(node.left).isZero() ? node.third : node.right);
+  case Kind::Conditional: return value(holds(node.left) ? node.right : node.third);
+  case Kind::Not: return builder_.constant(holds(node.left) ? 0 : 1, type);
+  case Kind::And:
+  case Kind::Or:
+    return builder_.constant(holds(holds(node.left) == (node.kind == Kind::Or) ? node.left : node.right) ? 1 : 0, type);
+  case Kind::Distance:
+    return builder_.constant(
+        ir::wrap(distance(node) / std::max<std::uint64_t>(node.left->type->target->size(), 1), type), type);
   case Kind::Advance: {
     const Expression* base = value(node.left);
     return displaced(base, integer(node.right) * node.type->target->size() * (node.op == ir::Op::Add ? 1 : -1),
                      expression);
   }
-  case Kind::Cast: {
-    const Expression* operand = value(node.left);
-    if (node.type->kind != Type::Bool) return builder_.cast(operand, type);
-    return builder_.constant(operand->op != ir::Op::Constant || !operand->value.isZero() || operand->real != 0 ? 1 : 0,
-                             type);
-  }
+  case Kind::Cast:
+    return node.type->kind == Type::Bool ? builder_.constant(holds(node.left) ? 1 : 0, type)
+                                         : builder_.cast(value(node.left), type);
   case Kind::Unary:
   case Kind::Binary: {
+    if (node.left->type->isPointer() && node.right->isConstant && !node.right->isTrue())
+      return builder_.constant(ir::compare(node.op, holds(node.left), false) ? 1 : 0, type);
     const Expression* left = value(node.left);
     if (left->op == ir::Op::Cast && type.isMachineInteger() && (node.op == ir::Op::Add || node.op == ir::Op::Subtract))
       return displaced(left, integer(node.right) * (node.op == ir::Op::Add ? 1 : -1), expression);

@@ -30,6 +30,8 @@ private:
   const ir::Expression* address(const Expr* object);
   const ir::Expression* displaced(const ir::Expression* base, const Integer& bytes, const Expr* source);
   Integer integer(const Expr* expression);
+  bool holds(const Expr* condition);
+  Integer distance(const Expr& difference);
   [[noreturn]] void notConstant(const Expr* expression) const;
 
   ir::ProgramBuilder& builder_;

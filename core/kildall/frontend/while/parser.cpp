@@ -18,16 +18,28 @@ bool isKeywordUse(const Token& following) {
   return !following.isAssignment() && !following.isAny({"[", "->", ".", ":"});
 }
 
-/// Whether `if a then ... else if b then ... end` closes with one `end` in this file, rather than one for each `if`.
-bool chainsShareTheirEnd(const std::vector<Token>& tokens) {
-  std::ptrdiff_t open = 0;
+/// How a file closes its `then` and `do` blocks.
+enum class Closing : std::uint8_t {
+  Each,
+  ChainsShare, ///< `if a then ... else if b then ... end` has one `end`
+  Never,       ///< a body is one statement, or several in parentheses
+};
+
+Closing closingOf(const std::vector<Token>& tokens) {
+  std::size_t openers = 0;
+  std::size_t closers = 0;
   for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {
-    if (tokens[i].isAny({"then", "do"}) && tokens[i + 1].text != "{") ++open;
+    if (tokens[i].isAny({"then", "do"}) && tokens[i + 1].text != "{") ++openers;
     const bool followsStatement = tokens[i].startsLine || tokens[i - 1].kind != Token::Kind::Symbol ||
-                                  tokens[i - 1].isAny({";", ")", "]", "}", "++", "--"});
-    if ((isCloser(tokens[i]) || isElseIf(tokens[i])) && followsStatement && isKeywordUse(tokens[i + 1])) --open;
+                                  tokens[i - 1].isAny({";", ")", "]", "}", "++", "--", "?"});
+    const bool isVariable =
+        tokens[i - 1].isAny({"if", "while", "print", "return", "assert", "assume", "not", "and", "or"}) &&
+        !tokens[i].startsLine;
+    if ((isCloser(tokens[i]) || isElseIf(tokens[i])) && followsStatement && !isVariable && isKeywordUse(tokens[i + 1]))
+      ++closers;
   }
-  return open > 0;
+  if (closers == 0) return Closing::Never;
+  return closers < openers ? Closing::ChainsShare : Closing::Each;
 }
 
 struct File {
@@ -35,11 +47,11 @@ struct File {
   Tokens tokens;
   TermParser terms;
   Declarations declarations;
-  bool chainsShareEnd;
+  Closing closing;
 
   File(ir::Program& program, std::uint32_t number)
       : builder(program, false), tokens(program.sources, number), terms(tokens, program.sources),
-        chainsShareEnd(chainsShareTheirEnd(tokens.all())) {}
+        closing(closingOf(tokens.all())) {}
 };
 
 /// Parses and lowers the statements of one function.
@@ -96,9 +108,14 @@ private:
     return tokens_.peek().isAny(words) && isKeywordUse(tokens_.peek(1));
   }
 
+  /// A word that is a statement of its own unless the program has another use for it.
+  bool acceptCommand(std::string_view word) {
+    return atKeyword({word}) && !file_.declarations.functions.contains(word) && tokens_.accept(word);
+  }
+
   bool atBlockEnd() const {
     const Token& token = tokens_.peek();
-    return tokens_.atEnd() || token.isAny({"}", "else"}) ||
+    return tokens_.atEnd() || token.isAny({"}", ")", "else"}) ||
            ((isCloser(token) || isElseIf(token)) && isKeywordUse(tokens_.peek(1)));
   }
 
@@ -142,9 +159,10 @@ private:
     if ((defineLabels() && atBlockEnd()) || tokens_.accept(";")) return;
     if (atBlockEnd()) tokens_.expected("a statement");
     if (tokens_.at("fun")) sources_.fail(tokens_.peek().place, "functions are defined only at the top level");
-    if (tokens_.accept("{")) {
+    if (tokens_.at("{") || atGroup()) {
+      const std::string_view closer = tokens_.next().text == "{" ? "}" : ")";
       statements();
-      tokens_.expect("}");
+      tokens_.expect(closer);
     } else if (tokens_.at("if")) {
       conditional();
     } else if (tokens_.at("while")) {
@@ -170,7 +188,17 @@ private:
   }
 
   /// After a condition: whether a list of statements up to `end` follows, rather than one statement.
-  bool opensList(std::string_view keyword) { return tokens_.accept(keyword) && !tokens_.at("{"); }
+  bool opensList(std::string_view keyword) {
+    if (!tokens_.accept(keyword) || tokens_.at("{")) return false;
+    // A body that starts on a new line may be meant to go by its indentation, so it is not taken for one statement.
+    return file_.closing != Closing::Never || (tokens_.peek().startsLine && !atGroup());
+  }
+
+  /// Whether a `(` here encloses statements, unlike that of `(*p)++`.
+  bool atGroup() const {
+    return tokens_.at("(") && (tokens_.peek(2).isAssignment() ||
+                               tokens_.peek(1).isAny({"skip", "if", "while", "print", "assert", "assume"}));
+  }
 
   /// One `if` with its first branch. Writing goes on where the test has failed.
   bool arm(PointId done) {
@@ -213,7 +241,7 @@ private:
       } else if (!tokens_.accept("else")) {
         goesOn = false;
       } else if (tokens_.at("if")) {
-        sharesEnd = isList && file_.chainsShareEnd && !tokens_.peek().startsLine;
+        sharesEnd = isList && file_.closing == Closing::ChainsShare && !tokens_.peek().startsLine;
       } else {
         isList ? statements() : statement();
         goesOn = false;
@@ -326,7 +354,9 @@ private:
   void action(Place place) {
     if (tokens_.accept("skip")) {
       code_.emit(ir::Skip{}, place);
-    } else if (tokens_.accept("print")) {
+    } else if (acceptCommand("read")) {
+      lowering_.assign(lowering_.location(file_.terms.unary()), {.kind = Term::Kind::Choice, .place = place}, place);
+    } else if (tokens_.accept("print") || acceptCommand("write") || acceptCommand("output")) {
       code_.emit(ir::Print{lowering_.value(file_.terms.expression())}, place);
     } else if (tokens_.accept("assert")) {
       lowering_.assertion(file_.terms.condition(), place);

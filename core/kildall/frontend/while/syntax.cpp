@@ -57,6 +57,16 @@ const Operator* findOperator(std::string_view sign) {
 
 Op binaryOperator(std::string_view sign) { return findOperator(sign)->op; }
 
+TermParser::TermParser(Tokens& tokens, const Sources& sources) : tokens_(tokens), sources_(sources) {
+  const std::vector<Token>& all = tokens.all();
+  bool inParameters = false;
+  for (std::size_t i = 0; i + 1 < all.size(); ++i) {
+    inParameters = all[i].text == "fun" || (inParameters && all[i].text != ")");
+    if (all[i].text == "input" && (inParameters || all[i + 1].isAssignment() || all[i + 1].text == "["))
+      isInputAVariable_ = true;
+  }
+}
+
 void TermParser::adopt(Term& parent, Term operand) const {
   parent.depth = std::max(parent.depth, operand.depth + 1);
   parent.operands.push_back(std::move(operand));
@@ -184,6 +194,7 @@ Term TermParser::primary() {
     return {.kind = Kind::New, .place = token.place};
   }
   Term term{.kind = Kind::Name, .place = token.place, .name = tokens_.expectName("an expression").text};
+  if (term.name == "input" && !isInputAVariable_) term.kind = Kind::Choice;
   if (tokens_.peek().startsLine || !tokens_.accept("(")) return term;
   term.kind = Kind::Call;
   ++brackets_;

@@ -40,7 +40,7 @@ struct Term {
 
 class TermParser {
 public:
-  TermParser(Tokens& tokens, const Sources& sources) : tokens_(tokens), sources_(sources) {}
+  TermParser(Tokens& tokens, const Sources& sources);
 
   Term expression() { return binary(1); }
   /// An expression in which `=` compares.
@@ -64,6 +64,7 @@ private:
   unsigned depth_ = 0;
   unsigned brackets_ = 0;
   bool inCondition_ = false;
+  bool isInputAVariable_ = false; ///< otherwise `input` needs no parentheses
 };
 
 /// The operator that a sign such as "+" or "<=" stands for.
