@@ -7,11 +7,12 @@ import { kildall, scratchFolder } from "./helpers.js";
 
 const cwd = scratchFolder();
 const headers = "-I/usr/include/csmith";
+const firstSeed = Number(process.env.KILDALL_FIRST_SEED ?? 1);
 const wanted = Number(process.env.KILDALL_SEEDS ?? 6);
 
 test(`${wanted} Csmith programs print the same checksum as under GCC`, (t) => {
   const differences = [];
-  let seed = 0;
+  let seed = firstSeed - 1;
   for (let compared = 0; compared < wanted;) {
     execFileSync("csmith", ["--seed", String(++seed), "--output", "program.c"], { cwd });
     execFileSync("gcc", ["-w", headers, "program.c", "-o", "program"], { cwd });
@@ -25,6 +26,6 @@ test(`${wanted} Csmith programs print the same checksum as under GCC`, (t) => {
       console.error(differences.at(-1));
     }
   }
-  t.diagnostic(`${seed - wanted} programs that did not end were left out`);
+  t.diagnostic(`${seed + 1 - firstSeed - wanted} programs that did not end were left out`);
   assert.deepEqual(differences, []);
 });

@@ -5,21 +5,21 @@
 namespace kildall::testing {
 namespace {
 
-std::string edges(const std::string& source) { return edgesOf(source, frontend::Language::While); }
-std::string refusal(const std::string& source) { return refusalOf(source, frontend::Language::While); }
+std::string whileEdges(const std::string& source) { return edgesOf(source, frontend::Language::While); }
+std::string whileRefusal(const std::string& source) { return refusalOf(source, frontend::Language::While); }
 
 TEST(While, GraphsHaveNoNeedlessEdges) {
-  EXPECT_EQ(edges("i := 0; while (i < 3) i++"), "0>2 i := 0; 2>3 assume i < 3; 2>1 assume i >= 3; 3>2 i := i + 1");
-  EXPECT_EQ(edges("if (?) x := input() else skip"), "0>2 skip; 0>3 skip; 2>1 x := input(); 3>1 skip");
-  EXPECT_EQ(edges("assume a && !b"), "0>2 assume a; 2>1 assume !b");
-  EXPECT_EQ(edges(""), "0>1 skip");
+  EXPECT_EQ(whileEdges("i := 0; while (i < 3) i++"), "0>2 i := 0; 2>3 assume i < 3; 2>1 assume i >= 3; 3>2 i := i + 1");
+  EXPECT_EQ(whileEdges("if (?) x := input() else skip"), "0>2 skip; 0>3 skip; 2>1 x := input(); 3>1 skip");
+  EXPECT_EQ(whileEdges("assume a && !b"), "0>2 assume a; 2>1 assume !b");
+  EXPECT_EQ(whileEdges(""), "0>1 skip");
 }
 
 TEST(While, PrintsWhatWasWritten) {
   for (const std::string expression : {"a - (b - c)", "(a + b) * -c", "a * b + c", "-(-a)", "(a < b) == (c < d)",
                                        "*p + p->f->g", "G(a, b + 1, H())", "&p->f", "*(p + 1)", "2 + 3"})
-    EXPECT_EQ(edges("x := " + expression), "0>1 x := " + expression);
-  EXPECT_EQ(edges("array a[3]; a[i + 1] := ((a[0]))"), "0>2 declare a; 2>1 a[i + 1] := a[0]");
+    EXPECT_EQ(whileEdges("x := " + expression), "0>1 x := " + expression);
+  EXPECT_EQ(whileEdges("array a[3]; a[i + 1] := ((a[0]))"), "0>2 declare a; 2>1 a[i + 1] := a[0]");
 }
 
 TEST(While, AcceptsTheFormsOfLectureNotes) {
@@ -68,17 +68,17 @@ TEST(While, RunsPointersArraysAndFunctions) {
 }
 
 TEST(While, ErrorsSayWhereAndWhat) {
-  EXPECT_EQ(refusal("x := 1 y := 2"), "1:8: expected ';' or a new line, found 'y'");
-  EXPECT_EQ(refusal("x := (1 +"), "1:10: expected an expression before the end of the file");
-  EXPECT_EQ(refusal("while x do\n  skip"),
+  EXPECT_EQ(whileRefusal("x := 1 y := 2"), "1:8: expected ';' or a new line, found 'y'");
+  EXPECT_EQ(whileRefusal("x := (1 +"), "1:10: expected an expression before the end of the file");
+  EXPECT_EQ(whileRefusal("while x do\n  skip"),
             "2:7: expected 'end' to close the 'while' of line 1 before the end of the file");
-  EXPECT_EQ(refusal("goto 3"), "1:6: there is no label '3'");
-  EXPECT_EQ(refusal("L: skip; L: skip"), "1:10: the label 'L' is defined twice");
-  EXPECT_EQ(refusal("break"), "1:1: 'break' is not inside a loop");
-  EXPECT_EQ(refusal("fun f(a) { }\nf(1, 2)"), "2:1: 'f' takes 1 argument, not 2");
-  EXPECT_EQ(refusal("x := y = 3"), "1:8: expected ';' or a new line, found '='");
-  EXPECT_EQ(refusal("x := 2y"), "1:6: '2y' is not a number; a product needs '*'");
-  EXPECT_EQ(refusal("é := 1 – 2"), "1:8: unexpected character '–' (U+2013, en dash); write - instead");
+  EXPECT_EQ(whileRefusal("goto 3"), "1:6: there is no label '3'");
+  EXPECT_EQ(whileRefusal("L: skip; L: skip"), "1:10: the label 'L' is defined twice");
+  EXPECT_EQ(whileRefusal("break"), "1:1: 'break' is not inside a loop");
+  EXPECT_EQ(whileRefusal("fun f(a) { }\nf(1, 2)"), "2:1: 'f' takes 1 argument, not 2");
+  EXPECT_EQ(whileRefusal("x := y = 3"), "1:8: expected ';' or a new line, found '='");
+  EXPECT_EQ(whileRefusal("x := 2y"), "1:6: '2y' is not a number; a product needs '*'");
+  EXPECT_EQ(whileRefusal("é := 1 – 2"), "1:8: unexpected character '–' (U+2013, en dash); write - instead");
 }
 
 } // namespace

@@ -238,6 +238,12 @@ const Expression* Statics::value(const Expr* expression) {
   case Kind::Object:
     if (!node.entity->constant) break;
     return value(node.entity->constant);
+  case Kind::Index: {
+    const Global* text = node.left->entity ? node.left->entity->global : nullptr;
+    const Integer index = integer(node.right);
+    if (!text || !text->literal || type.bits != 8 || index < 0 || index > text->literal->size()) break;
+    return builder_.constant(ir::wrap((*text->literal)[static_cast<std::size_t>(index.toInt64())], type), type);
+  }
   case Kind::CompoundLiteral:
     if (node.initializer->items.empty()) return builder_.zero(type);
     return value(node.initializer->items[0].value);
