@@ -1,6 +1,9 @@
 #include "kildall/analysis/engine/engine.hpp"
 #include "kildall/domain/builtin.hpp"
 #include "kildall/pointer/algorithms.hpp"
+#include "kildall/pointer/constraints.hpp"
+
+#include <algorithm>
 
 // Flow- and context-sensitive points-to sets, read off the states of the engine that also runs the checks.
 namespace kildall::pointer {
@@ -86,6 +89,22 @@ private:
   PointTable::Point* point_ = nullptr;
 };
 
+/// An invalid access ends a run here, but a compiled program often goes on. "No" for a query that lies beyond one
+/// would be true and useless, so Andersen's analysis, which assumes nothing about paths, answers it.
+void answerBeyondFaults(const ir::Program& program, const Options& options, const analysis::Outcome& outcome,
+                        Budget& budget, Result& result) {
+  const auto isUnreached = [&](const Query& query) { return !outcome.findings.aliases.find(query.edge->site); };
+  if (std::none_of(result.queries.begin(), result.queries.end(), isUnreached)) return;
+  Result fallback{Algorithm::Andersen, result.queries};
+  runAndersen(constraintsOf(program, {.entry = options.entry}), false, budget, fallback);
+  for (std::size_t i = 0; i < result.queries.size(); ++i) {
+    if (!isUnreached(result.queries[i])) continue;
+    result.queries[i] = fallback.queries[i];
+    result.notes.push_back("no run reaches the query on line " + std::to_string(result.queries[i].edge->place.line) +
+                           ", perhaps because of an invalid access before it; the answer is andersen's");
+  }
+}
+
 } // namespace
 
 void runFlow(const ir::Program& program, const Options& options, Budget& budget, Result& result) {
@@ -94,6 +113,9 @@ void runFlow(const ir::Program& program, const Options& options, Budget& budget,
   settings.top = domain::makeRanges();
   settings.entry = options.entry.value_or(program.main.value_or(0));
   settings.checks = {};
+  if (program.pointerType.isPointer())
+    for (const ir::CheckKind kind : {ir::CheckKind::Bounds, ir::CheckKind::Free})
+      settings.checks.set(static_cast<std::size_t>(kind));
   settings.solver = options.solver;
   if (options.wantsSets) settings.observing = analysis::Settings::Observing::AllPoints;
   const analysis::Outcome outcome = analysis::runEngine(facts, settings, budget);
@@ -103,6 +125,7 @@ void runFlow(const ir::Program& program, const Options& options, Budget& budget,
     if (found && (*found & analysis::Findings::MayBeEqual) != 0)
       query.answer = (*found & analysis::Findings::MayDiffer) != 0 ? Answer::May : Answer::Must;
   }
+  if (!outcome.findings.alarms.empty()) answerBeyondFaults(program, options, outcome, budget, result);
   for (ir::FunctionId caller = 0; caller < program.functions.size(); ++caller)
     for (const ir::Edge& edge : program.functions[caller].edges)
       for (auto call = outcome.calls.lower_bound({edge.site, 0});

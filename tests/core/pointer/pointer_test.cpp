@@ -103,6 +103,11 @@ TEST(Pointers, UnknownCodeMayReturnWhatEscaped) {
             "may no may | may no may | may no may");
 }
 
+TEST(Pointers, AQueryBeyondAnInvalidAccessGetsAndersensAnswer) {
+  EXPECT_EQ(answersInC("int **p = malloc(4); *p = &a; Q(*p, &a); Q(*p, &b);"), "may no | may no | may no");
+  EXPECT_EQ(answersInC("if (n > 0 && n < 0) Q(&a, &a);"), "no | may | may");
+}
+
 TEST(Pointers, FindTheCallGraphThroughFunctionPointers) {
   const std::string source =
       "int a; int *one(int *p) { return p; } int *two(int *p) { return 0; }\n"
