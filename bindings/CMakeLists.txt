@@ -1,5 +1,5 @@
 # ENVIRONMENT leaves Node out, since its loader fails on Node 18 and later. The package hands over the compiled module.
-add_link_options(-Oz --bind -fwasm-exceptions -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0 -sENVIRONMENT=web,worker
+add_link_options(--bind -fwasm-exceptions -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IMPORT_META=0 -sENVIRONMENT=web,worker
                  -sFILESYSTEM=0 -sWASM_BIGINT -sDYNAMIC_EXECUTION=0 -sALLOW_MEMORY_GROWTH -sIMPORTED_MEMORY
                  -sINITIAL_MEMORY=16MB -sTOTAL_STACK=8MB -sMAXIMUM_MEMORY=2GB -sASSERTIONS=0 --no-entry)
 

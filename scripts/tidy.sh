@@ -11,5 +11,17 @@ tidy() {
   output=$(clang-tidy --quiet "$1" -- "${flags[@]}" 2>&1) || { echo "$output"; return 1; }
 }
 export -f tidy
-if (($# > 0)); then printf '%s\n' "$@"; else find core cli bindings tests examples -name '*.cpp' -not -path '*/build/*'; fi |
-  xargs -P "$jobs" -I{} bash -c 'tidy "$1"' tidy {}
+
+# Most of the time goes on the standard headers, so the core is read a folder at a time.
+all_units() {
+  local folder unit
+  mkdir -p build/tidy
+  while read -r folder; do
+    unit=build/tidy/${folder//\//_}.cpp
+    printf '#include "../../%s"\n' "$folder"/*.cpp >"$unit"
+    echo "$unit"
+  done < <(find core -name '*.cpp' -printf '%h\n' | sort -u)
+  find cli bindings tests examples -name '*.cpp' -not -path '*/build/*'
+}
+
+if (($# > 0)); then printf '%s\n' "$@"; else all_units; fi | xargs -P "$jobs" -I{} bash -c 'tidy "$1"' tidy {}

@@ -57,6 +57,7 @@ private:
       for (const ir::EdgeId edge : edges) {
         const std::uint32_t target = order_.position(function_.edges[edge].to);
         run_.outcome.isReached[function_.edges[edge].site] = true;
+        // NOLINTNEXTLINE(bugprone-use-after-move): only the last edge takes the state
         followEdge(run_, edge, edge == edges.back() ? std::move(state) : state, arrived_);
         if (loop_ && arrived_.empty() && edges.size() > 1 && leavesLoop(target)) loop_->pass.hasDecidedExit = true;
         for (State& next : arrived_) deliver(target, std::move(next));

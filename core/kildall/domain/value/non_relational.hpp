@@ -93,7 +93,7 @@ public:
   void constraints(const Dims* about, Constraints& out) const {
     const auto describe = [&](std::uint64_t dim, const V& value) {
       const Term variable = Term::variable(static_cast<Dim>(dim));
-      const Range range = value.toRange();
+      const Range& range = value.toRange();
       constrainToRange(variable, range, out);
       if (range.contains(0) && value.meet(top_.fromRange(Range(0))).isBottom()) out.push_back(notEqual(variable, 0));
     };
