@@ -112,6 +112,18 @@ TEST(Mistakes, TwoInequalitiesProveAnEquality) {
     expectVerdicts("a := input()\n assume a <= b\n assume b <= a\n assert a == b", assertionsWith(domain));
 }
 
+TEST(Mistakes, AWidenedValueIsBelowItsJoinWithAnother) {
+  for (const char* domain : {"zone", "octagon", "polyhedra"})
+    expectVerdicts(R"(int main(void) {
+      int limit = any(), count = 0;
+      if (limit < 1) return 0;
+      for (int key = any();; key = any())
+        if (key && ++count >= limit) break;
+      assert(count == limit);
+    })",
+                   assertionsWith(domain));
+}
+
 TEST(Mistakes, APointerKeepsItsStride) {
   expectVerdicts(R"(struct Pair { int key, value; } table[100000];
     int main(void) {

@@ -36,8 +36,7 @@ public:
     const bool isComparison = ir::isComparison(condition.op);
     const Term left = idealTerm(isComparison ? *condition.left : condition);
     const Term right = isComparison ? idealTerm(*condition.right) : Term(0);
-    for (const Term& side : {left, right})
-      if (side && side.constant()) addConstant(*side.constant());
+
     if (!left || !right) return;
     addResidues(left - right, splits);
     const auto form = Linear::of(left - right);
@@ -55,8 +54,14 @@ public:
       addOnce(splits, {less(term, 0), equal(term, 0), less(0, term)});
   }
 
-  void addConstant(const Integer& value) {
-    if (constants_.size() < maxConstants) addOnce(constants_, value);
+  void addConstants(const ir::Expression& condition) {
+    if (!ir::isComparison(condition.op) || constants_.size() >= maxConstants) return;
+    for (const ir::Expression* side : {condition.left, condition.right}) {
+      const bool mayBeConstant = side->op == ir::Op::Constant ||
+                                 (side->left && side->op != ir::Op::Load && side->left->op != ir::Op::Variable);
+      if (const Term term = mayBeConstant ? idealTerm(*side) : Term(); term && term.constant())
+        addOnce(constants_, *term.constant());
+    }
   }
 
   void finish() {
@@ -115,25 +120,31 @@ Term idealTerm(const ir::Expression& expression) {
   return right ? Term(*op, std::move(left), std::move(right)) : right;
 }
 
-LoopHints hintsFor(const ir::Function& function, const graph::FlowGraph& graph, std::uint32_t position) {
+LoopHints hintsFor(const ir::Function& function, const graph::FlowGraph& graph, std::uint32_t position,
+                   HintLevel level) {
   const graph::WeakOrder& order = graph.order;
   const std::uint32_t end = order[position].end;
   const auto isInside = [&](ir::PointId point) { return order.contains(order[position].point, point); };
-  LoopHints hints;
+  LoopHints hints{.level = level};
   Collector collector(hints);
+  const ir::Expression* last = nullptr; // the two edges of a branch share their condition
   const auto visit = [&](std::uint32_t at, std::vector<Split>& splits) {
     const auto& edges = function.outgoing[order[at].point];
     const bool isExit = isInside(order[at].point) && std::any_of(edges.begin(), edges.end(), [&](ir::EdgeId edge) {
                           return !isInside(function.edges[edge].to);
                         });
     for (const ir::EdgeId edge : edges)
-      if (const ir::Expression* condition = conditionOf(function.edges[edge]);
-          condition && hints.guards.size() + splits.size() < 32)
-        collector.addCondition(*condition, isExit ? hints.guards : splits);
+      if (const ir::Expression* condition = conditionOf(function.edges[edge]); condition && condition != last) {
+        collector.addConstants(*condition);
+        if (level >= (isExit ? HintLevel::Guards : HintLevel::Everything) && hints.guards.size() + splits.size() < 32)
+          collector.addCondition(*condition, isExit ? hints.guards : splits);
+        last = condition;
+      }
   };
   for (std::uint32_t at = position; at < end; ++at) {
     visit(at, hints.phases);
-    for (const ir::EdgeId edge : function.outgoing[order[at].point]) addVariables(function.edges[edge], hints);
+    for (const ir::EdgeId edge : function.outgoing[order[at].point])
+      if (level == HintLevel::Everything) addVariables(function.edges[edge], hints);
     for (const ir::EdgeId edge : function.incoming[order[at].point])
       hints.hasSideEntries = hints.hasSideEntries || (at != position && !isInside(function.edges[edge].from));
   }

@@ -9,6 +9,9 @@ namespace kildall::analysis {
 /// A way to cut the states in parts: constraints of which every state satisfies one.
 using Split = domain::Constraints;
 
+/// How much of the hints is wanted. Each level includes those before it.
+enum class HintLevel : std::uint8_t { Thresholds, Guards, Everything };
+
 /// Guesses, read off a loop's text, at the shape of its invariant. A wrong guess costs time, never soundness.
 struct LoopHints {
   domain::Thresholds thresholds;
@@ -20,12 +23,14 @@ struct LoopHints {
   std::vector<Split> phases; ///< its other tests
   std::vector<Split> goals;  ///< the tests and assertions after and around it
   bool hasSideEntries = false;
+  HintLevel level = HintLevel::Thresholds;
 };
 
 /// The expression over mathematical integers, as if nothing wrapped; absent if it reads memory or floats.
 domain::Term idealTerm(const ir::Expression& expression);
 
 /// For the loop whose head is at `position` of the graph's order.
-LoopHints hintsFor(const ir::Function& function, const graph::FlowGraph& graph, std::uint32_t position);
+LoopHints hintsFor(const ir::Function& function, const graph::FlowGraph& graph, std::uint32_t position,
+                   HintLevel level);
 
 } // namespace kildall::analysis

@@ -109,7 +109,7 @@ private:
   /// The fewest iterations after which an exit test changes, if it goes on as it did from `before` to `after`.
   std::optional<Integer> iterationsLeft(std::uint32_t head, const State& before, const State& after) const {
     std::optional<Integer> fewest;
-    for (const Split& guard : run_.facts.hintsOf(id_, head).guards) {
+    for (const Split& guard : run_.facts.hintsOf(id_, head, HintLevel::Guards).guards) {
       if (guard.front().relation == domain::Relation::Congruent) continue;
       const Range old = before.numbers.bounds(guard.front().left);
       const Range now = after.numbers.bounds(guard.front().left);
@@ -170,7 +170,7 @@ private:
     States states = std::exchange(waiting_[head], {});
     const auto first = waiting_.begin() + head;
     // In an irreducible graph, states enter past the head. They are brought round to it first.
-    if (run_.facts.hintsOf(id_, head).hasSideEntries &&
+    if (run_.facts.hintsOf(id_, head, HintLevel::Thresholds).hasSideEntries &&
         std::any_of(first, first + (order_[head].end - head), [](const States& each) { return !each.empty(); })) {
       bool isDecided = false;
       for (State& state : advance(head, {}, plan_.width, isDecided)) addCase(states, std::move(state), plan_.width);

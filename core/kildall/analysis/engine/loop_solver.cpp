@@ -50,7 +50,7 @@ private:
     const Partitioning& plan = *run_.settings.partitioning;
     if (plan.maxParts <= 1) return;
     const ir::FunctionId function = run_.frame().function;
-    const LoopHints& hints = run_.facts.hintsOf(function, position_);
+    const LoopHints& hints = run_.facts.hintsOf(function, position_, HintLevel::Everything);
     const ir::PointId head = run_.facts.graphOf(function).order[position_].point;
     const auto isUseless = [&](domain::Dim dim) {
       return run_.facts.livenessOf(function).isDead(dim, head) ||

@@ -59,9 +59,10 @@ std::uint32_t ProgramFacts::loopHeightOf(ir::FunctionId function) {
   return functions_[function].loopHeight;
 }
 
-const LoopHints& ProgramFacts::hintsOf(ir::FunctionId function, std::uint32_t position) {
+const LoopHints& ProgramFacts::hintsOf(ir::FunctionId function, std::uint32_t position, HintLevel level) {
   const auto [entry, isNew] = functions_[function].hints.try_emplace(position);
-  if (isNew) entry->second = hintsFor(program.functions[function], graphOf(function), position);
+  if (isNew || entry->second.level < level)
+    entry->second = hintsFor(program.functions[function], graphOf(function), position, level);
   return entry->second;
 }
 

@@ -14,8 +14,8 @@ public:
   const graph::FlowGraph& graphOf(ir::FunctionId function);
   /// How deep its loops nest.
   std::uint32_t loopHeightOf(ir::FunctionId function);
-  /// Of the loop whose head is at `position` of the function's order.
-  const LoopHints& hintsOf(ir::FunctionId function, std::uint32_t position);
+  /// Of the loop whose head is at `position` of the function's order. Asking for a higher level replaces them.
+  const LoopHints& hintsOf(ir::FunctionId function, std::uint32_t position, HintLevel level);
   const Liveness& livenessOf(ir::FunctionId function);
   /// Whether it is on a cycle of calls. An indirect call, or one that leaves the program, may reach any function
   /// whose address is taken.

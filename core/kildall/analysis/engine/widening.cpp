@@ -39,7 +39,8 @@ std::vector<Linear> templatesOf(Run& run, const LoopHints& hints, const State& s
 } // namespace
 
 State widenAt(Run& run, std::uint32_t position, const State& old, const State& next, unsigned count) {
-  const LoopHints& hints = run.facts.hintsOf(run.frame().function, position);
+  const LoopHints& hints = run.facts.hintsOf(run.frame().function, position,
+                                             run.traits.isRelational ? HintLevel::Everything : HintLevel::Thresholds);
   const std::optional<domain::Thresholds>& given = run.settings.thresholds;
   State widened = old;
   widened.widen(next, given ? *given : hints.thresholds);

@@ -49,8 +49,7 @@ bool Automatic::runStage(const Stage& stage) {
     settings.pack = packFor(facts_.program, open);
   }
   const std::uint64_t start = budget_.spent();
-  const std::size_t before = verdicts_.open().size(); // DEBUG
-  const bool ok = attempt(scaled(stage.steps, options_.effort), [&](Budget& share) {
+  return attempt(scaled(stage.steps, options_.effort), [&](Budget& share) {
     Outcome outcome = runEngine(facts_, settings, share);
     const solver::Statistics& own = outcome.statistics;
     statistics = {statistics.steps + own.steps, statistics.transfers + own.transfers,
@@ -60,10 +59,6 @@ bool Automatic::runStage(const Stage& stage) {
     if (options_.wantsCertificate) evidence.outcomes.emplace_back(std::move(outcome), settings.multiplied);
     helpful_.emplace_back(settings, budget_.spent() - start);
   });
-  if (getenv("KDEBUG"))
-    fprintf(stderr, "%s: %lu steps %s, open %zu -> %zu at %.3f\n", stage.name.c_str(), budget_.spent() - start,
-            ok ? "" : "OUT", before, verdicts_.open().size(), clock() / 1e6); // DEBUG
-  return ok;
 }
 
 Settings Automatic::plainPolyhedra() const {
@@ -105,7 +100,6 @@ void Automatic::search(std::uint64_t steps, std::uint64_t stepsEach, const Layer
   if (isDone() || !uses(options_, Technique::Counterexamples)) return;
   if (!search_) search_.emplace(facts_.program, entry_, verdicts_, budget_);
   search_->search(scaled(steps, options_.effort), stepsEach, guide);
-  if (getenv("KDEBUG")) fprintf(stderr, "search %lu: done %d at %.3f\n", steps, isDone(), clock() / 1e6); // DEBUG
 }
 
 void Automatic::run() {

@@ -15,14 +15,16 @@ public:
     if (dims_.size() > maxDims) throw TooLarge();
   }
 
-  static AffineSpace product(const std::vector<const AffineSpace*>& parts, const Dims& dims) {
-    AffineSpace result(parts.front()->context_, dims);
-    for (const AffineSpace* part : parts)
-      for (const Row& row : part->rows_) result.rows_.push_back(moveColumns(row, part->dims_, dims));
+  static AffineSpace product(Context* context, const Factors<AffineSpace>& factors) {
+    AffineSpace result(context, factors.dims);
+    for (const auto& [dim, interval] : factors.singles)
+      if (interval.constant()) result.rows_.push_back(toRow({{{dim, 1}}, -*interval.constant()}, factors.dims));
+    for (const AffineSpace* part : factors.blocks)
+      for (const Row& row : part->rows_) result.rows_.push_back(moveColumns(row, part->dims_, factors.dims));
     return result;
   }
-  static bool accepts(const LinearConstraint& constraint) {
-    return constraint.isEquality && constraint.form.constant.bitLength() <= 128;
+  static Interval accepted(const Interval& interval) {
+    return interval.constant() && interval.constant()->bitLength() <= 128 ? interval : Interval::top();
   }
 
   const Dims& dims() const { return dims_; }
@@ -34,15 +36,18 @@ public:
   }
   Interval bounds(const Linear& form) const { return valueOf(toRow(form, dims_)); }
 
+  Interval bounds(Dim dim) const { return bounds(Linear::variable(dim)); }
+
   LinearConstraints constraints() const {
     LinearConstraints all;
     for (const Row& row : rows_) all.push_back({toLinear(row, dims_), true});
     return all;
   }
 
-  std::vector<AffineSpace> split() && {
+  std::optional<std::vector<AffineSpace>> split() const {
     Links links(dims_);
     linkColumns(rows_, links);
+    if (links.isWhole()) return std::nullopt;
     std::vector<AffineSpace> parts;
     for (const Dims& group : links.groups()) parts.emplace_back(context_, group).rows_ = rowsOn(rows_, dims_, group);
     return parts;
@@ -61,6 +66,8 @@ public:
     for (Row& row : rows_) std::swap(row[column], row.back());
     eliminateLastColumn();
   }
+
+  void translate(Dim dim, const Integer& offset) { translateConstraints(rows_, indexOf(dims_, dim) + 1, offset); }
 
   void remove(Dim dim) {
     const auto column = static_cast<std::ptrdiff_t>(indexOf(dims_, dim) + 1);

@@ -13,29 +13,38 @@ using LinearConstraints = std::vector<LinearConstraint>;
 /// Thrown by a block that outgrows its size limit. `Factored` catches it and keeps something weaker.
 struct TooLarge {};
 
+/// What a block is made from: smaller blocks, and single variables with their bounds.
+template <typename B>
+struct Factors {
+  Dims dims; ///< all of theirs
+  std::vector<const B*> blocks;
+  std::vector<std::pair<Dim, Interval>> singles;
+};
+
 /// Linear relations over a fixed list of variables: what `Factored` needs to make a state domain. The operands of
 /// `leq`, `join` and `widen` have the same variables and are not bottom.
 ///
-/// - `product` conjoins blocks over disjoint variables, and `split` is its inverse, less the single variables.
-/// - `assign(dim, form, slack)` sets the variable to the form plus any member of the interval. A variable that
-///   is not in its own form is free beforehand.
+/// - `accepted` is the part of a bound, on a variable or on a form without a constant, that is worth adding.
+/// - `split` is the inverse of `product`, less the single variables; nothing if the block is all one part.
+/// - `assign(dim, form, slack)` sets the variable to the form plus any member of the interval. A variable that is
+///   not in its own form is free beforehand.
+/// - `translate(dim, offset)` adds a constant to the variable, and never throws.
 /// - `widen(next, kept)` also keeps the constraints `kept`, which both operands satisfy.
-/// - `accepts` tells which constraints are worth adding.
 template <typename B>
-concept Block = requires(B block, const B& other, Context* context, const Dims& dims,
-                         const std::vector<const B*>& parts, Dim dim, const Linear& form, const Interval& slack,
-                         const LinearConstraints& constraints) {
-  B(context, dims);
-  { B::product(parts, dims) } -> std::same_as<B>;
-  { B::accepts(constraints[0]) } -> std::same_as<bool>;
+concept Block = requires(B block, const B& other, Context* context, const Factors<B>& factors, Dim dim,
+                         const Linear& form, const Interval& interval, const LinearConstraints& constraints) {
+  { B::product(context, factors) } -> std::same_as<B>;
+  { B::accepted(interval) } -> std::same_as<Interval>;
   { other.dims() } -> std::same_as<const Dims&>;
   { other.isBottom() } -> std::same_as<bool>;
   { other.leq(other) } -> std::same_as<bool>;
   { other.bounds(form) } -> std::same_as<Interval>;
+  { other.bounds(dim) } -> std::same_as<Interval>;
   { other.constraints() } -> std::same_as<LinearConstraints>;
-  { std::move(block).split() } -> std::same_as<std::vector<B>>;
+  { other.split() } -> std::same_as<std::optional<std::vector<B>>>;
   block.add(constraints);
-  block.assign(dim, form, slack);
+  block.assign(dim, form, interval);
+  block.translate(dim, Integer());
   block.remove(dim);
   block.join(other);
   block.widen(other, constraints);

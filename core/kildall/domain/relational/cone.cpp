@@ -1,21 +1,53 @@
 #include "kildall/domain/relational/cone.hpp"
 
-#include <bitset>
+#include <array>
+#include <bit>
 
 namespace kildall::domain {
 namespace {
 
 constexpr std::size_t maxTransientRays = 2 * System::maxRays;
-using Bits = std::bitset<maxTransientRays>;
 
-bool isSubset(const Bits& a, const Bits& b) { return (a & ~b).none(); }
+/// A set of rows. Nearly always the first word is all that is in use.
+class Bits {
+public:
+  bool operator[](std::size_t index) const { return (words_[index / 64] >> index % 64 & 1U) != 0; }
+  bool operator==(const Bits&) const = default;
+  bool isEmpty() const { return used_ == 0; }
+
+  Bits& add(std::size_t index) {
+    words_[index / 64] |= std::uint64_t{1} << index % 64;
+    used_ = std::max(used_, index / 64 + 1);
+    return *this;
+  }
+  Bits operator|(Bits other) const {
+    for (std::size_t i = 0; i < used_; ++i) other.words_[i] |= words_[i];
+    other.used_ = std::max(used_, other.used_);
+    return other;
+  }
+  bool isSubsetOf(const Bits& other) const {
+    for (std::size_t i = 0; i < used_; ++i)
+      if ((words_[i] & ~other.words_[i]) != 0) return false;
+    return true;
+  }
+  std::size_t count() const {
+    std::size_t total = 0;
+    for (std::size_t i = 0; i < used_; ++i) total += static_cast<std::size_t>(std::popcount(words_[i]));
+    return total;
+  }
+
+private:
+  std::size_t used_ = 0;
+  std::array<std::uint64_t, maxTransientRays / 64> words_{};
+};
 
 class Chernikova {
 public:
   Chernikova(System& source, System& dual, Context& context)
       : source_(source), dual_(dual), context_(context), slack_(dual.rays.size()) {
     for (std::size_t i = 0; i < dual.rays.size(); ++i)
-      for (std::size_t j = 0; j < source.rays.size(); ++j) slack_[i][j] = !dot(dual.rays[i], source.rays[j]).isZero();
+      for (std::size_t j = 0; j < source.rays.size(); ++j)
+        if (!dot(dual.rays[i], source.rays[j]).isZero()) slack_[i].add(j);
     context_.work += 1 + dual.rays.size() * source.rays.size() / 16;
   }
 
@@ -23,19 +55,24 @@ public:
     if (source_.rays.size() == maxTransientRays) throw TooLarge();
     if (!cutLine(row, isLine) && !cutRays(row, isLine)) return;
     (isLine ? source_.lines : source_.rays).push_back(row);
+    hasCut = true;
   }
+
+  bool hasCut = false;
 
   /// A row that every dual ray lies on is a line. One whose face is inside another's is redundant.
   void minimiseSource() {
     std::vector<Bits> off(source_.rays.size());
     for (std::size_t i = 0; i < slack_.size(); ++i)
-      for (std::size_t j = 0; j < off.size(); ++j) off[j][i] = slack_[i][j];
+      for (std::size_t j = 0; j < off.size(); ++j)
+        if (slack_[i][j]) off[j].add(i);
     Matrix kept;
+    kept.reserve(off.size());
     for (std::size_t j = 0; j < off.size(); ++j) {
       bool isRedundant = false;
       for (std::size_t k = 0; k < off.size() && !isRedundant; ++k)
-        isRedundant = k != j && isSubset(off[k], off[j]) && off[k].any() && (k < j || off[k] != off[j]);
-      if (off[j].none())
+        isRedundant = k != j && off[k].isSubsetOf(off[j]) && !off[k].isEmpty() && (k < j || off[k] != off[j]);
+      if (off[j].isEmpty())
         source_.lines.push_back(std::move(source_.rays[j]));
       else if (!isRedundant)
         kept.push_back(std::move(source_.rays[j]));
@@ -56,11 +93,11 @@ private:
     const Integer height = dot(line, row);
     for (Matrix* rows : {&dual_.lines, &dual_.rays})
       for (Row& other : *rows)
-        if (const Integer side = dot(other, row); !side.isZero()) other = combine(other, height, line, -side);
+        if (const Integer side = dot(other, row); !side.isZero()) combineInto(other, height, line, -side);
     if (isLine) return true;
     if (dual_.rays.size() == maxTransientRays) throw TooLarge();
     dual_.rays.push_back(std::move(line));
-    slack_.emplace_back().set(source_.rays.size());
+    slack_.emplace_back().add(source_.rays.size());
     return true;
   }
 
@@ -74,6 +111,8 @@ private:
 
     Matrix rays;
     std::vector<Bits> slack;
+    rays.reserve(sides.size() + 4);
+    slack.reserve(sides.size() + 4);
     for (std::size_t i = 0; i < sides.size(); ++i)
       for (std::size_t j = 0; j < sides.size() && sides[i].sign() > 0; ++j)
         if (sides[j].sign() < 0 && areAdjacent(i, j, row.size())) {
@@ -83,7 +122,7 @@ private:
     for (std::size_t i = 0; i < sides.size(); ++i)
       if (!isCut(sides[i])) {
         rays.push_back(std::move(dual_.rays[i]));
-        slack.push_back(slack_[i].set(source_.rays.size(), sides[i].sign() > 0));
+        slack.push_back(sides[i].sign() > 0 ? slack_[i].add(source_.rays.size()) : slack_[i]);
       }
     context_.work += 1 + rays.size() / 2 + sides.size() * sides.size() / 128;
     if (rays.size() > maxTransientRays) throw TooLarge();
@@ -98,7 +137,7 @@ private:
     const std::size_t shared = source_.lines.size() + source_.rays.size() - either.count();
     if (shared + dual_.lines.size() + 2 < columns) return false;
     for (std::size_t other = 0; other < slack_.size(); ++other)
-      if (other != a && other != b && isSubset(slack_[other], either)) return false;
+      if (other != a && other != b && slack_[other].isSubsetOf(either)) return false;
     return true;
   }
 
@@ -110,13 +149,16 @@ private:
 
 } // namespace
 
-void extend(System& source, System& dual, const System& added, Context& context) {
+bool extend(System& source, System& dual, const System& added, Context& context) {
   if (source.rays.size() > maxTransientRays || dual.rays.size() > maxTransientRays) throw TooLarge();
+  const std::size_t lineCount = source.lines.size();
   Chernikova conversion(source, dual, context);
   for (const Row& line : added.lines) conversion.add(line, true);
   for (const Row& ray : added.rays) conversion.add(ray, false);
+  if (!conversion.hasCut) return false;
   conversion.minimiseSource();
-  toEchelonForm(source.lines);
+  if (source.lines.size() != lineCount) toEchelonForm(source.lines);
+  return true;
 }
 
 bool satisfies(const System& generators, const Row& constraint, bool isEquality) {

@@ -17,7 +17,8 @@ struct System {
 
 /// Adds the rows `added` to `source`, and updates `dual`, which must be minimal, by Chernikova's algorithm with
 /// Le Verge's adjacency test (1992). Both come out minimal. Throws `TooLarge`, after which neither is of use.
-void extend(System& source, System& dual, const System& added, Context& context);
+/// Returns whether anything changed.
+bool extend(System& source, System& dual, const System& added, Context& context);
 
 /// Whether every generator satisfies the constraint.
 bool satisfies(const System& generators, const Row& constraint, bool isEquality);

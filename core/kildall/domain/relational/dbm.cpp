@@ -56,9 +56,24 @@ auto Dbm<IsOctagon>::nodesOf(const Dims& part) const -> std::vector<Node> {
 }
 
 template <bool IsOctagon>
-Dbm<IsOctagon> Dbm<IsOctagon>::product(const std::vector<const Dbm*>& parts, const Dims& dims) {
-  Dbm result(parts.front()->context_, dims);
-  for (const Dbm* part : parts) {
+Interval Dbm<IsOctagon>::accepted(const Interval& interval) {
+  const auto fits = [](const Bound& bound) { return bound.value() <= largestEntry && bound.value() >= -largestEntry; };
+  return {fits(interval.low()) ? interval.low() : Bound::infinity(-1),
+          fits(interval.high()) ? interval.high() : Bound::infinity()};
+}
+
+template <bool IsOctagon>
+Dbm<IsOctagon> Dbm<IsOctagon>::product(Context* context, const Factors<Dbm>& factors) {
+  Dbm result(context, factors.dims);
+  for (const auto& [dim, interval] : factors.singles) {
+    const Node node = result.nodeOf(dim);
+    result.at(node, 0) = toEntry(interval.high());
+    result.at(0, node) = toEntry(-interval.low());
+    if (!IsOctagon) continue;
+    result.at(0, negation(node)) = result.at(node, 0);
+    result.at(negation(node), 0) = result.at(0, node);
+  }
+  for (const Dbm* part : factors.blocks) {
     const std::vector<Node> nodes = result.nodesOf(part->dims_);
     for (Node a = 0; a < nodes.size(); ++a)
       for (Node b = 0; b < nodes.size(); ++b) result.at(nodes[a], nodes[b]) = part->at(a, b);
@@ -77,16 +92,14 @@ Dbm<IsOctagon> Dbm<IsOctagon>::project(const Dims& part) const {
 }
 
 template <bool IsOctagon>
-std::vector<Dbm<IsOctagon>> Dbm<IsOctagon>::split() && {
+std::optional<std::vector<Dbm<IsOctagon>>> Dbm<IsOctagon>::split() const {
   Links links(dims_);
   for (Node a = 1; a < size_ && !links.isWhole(); ++a)
     for (Node b = 1; b < size_; ++b)
       if (at(a, b) < at(a, 0) + at(0, b)) links.link((a - 1) / nodesEach, (b - 1) / nodesEach);
+  if (links.isWhole()) return std::nullopt;
   std::vector<Dbm> parts;
-  if (links.isWhole())
-    parts.push_back(std::move(*this));
-  else
-    for (const Dims& group : links.groups()) parts.push_back(project(group));
+  for (const Dims& group : links.groups()) parts.push_back(project(group));
   return parts;
 }
 
@@ -140,11 +153,19 @@ Bound Dbm<IsOctagon>::upperBound(const Linear& form) const {
 }
 
 template <bool IsOctagon>
+Interval Dbm<IsOctagon>::bounds(Dim dim) const {
+  const Node node = nodeOf(dim);
+  return {-toBound(at(0, node)), toBound(at(node, 0))};
+}
+
+template <bool IsOctagon>
 Interval Dbm<IsOctagon>::bounds(const Linear& form) const {
-  if (form.addends.size() == 1 && form.addends[0].factor == 1 && form.constant.isZero()) {
-    const Node node = nodeOf(form.addends[0].dim);
-    return {-toBound(at(0, node)), toBound(at(node, 0))};
-  }
+  const auto& addends = form.addends;
+  if (addends.size() == 2 && addends[0].factor.abs() == 1 && addends[1].factor.abs() == 1)
+    if (const auto where = entryFor(nodeOf(addends[0].dim), addends[0].factor.sign(), nodeOf(addends[1].dim),
+                                    addends[1].factor.sign()))
+      return {Bound(form.constant) - toBound(at(where->second, where->first)),
+              Bound(form.constant) + toBound(at(where->first, where->second))};
   return {-upperBound(form.times(-1)), upperBound(form)};
 }
 
@@ -153,7 +174,7 @@ LinearConstraints Dbm<IsOctagon>::constraints() const {
   LinearConstraints all;
   for (std::size_t i = 0; i < dims_.size(); ++i) {
     const Node a = 1 + nodesEach * i;
-    constrainToInterval(Linear::variable(dims_[i]), bounds(Linear::variable(dims_[i])), all);
+    constrainToInterval(Linear::variable(dims_[i]), bounds(dims_[i]), all);
     for (std::size_t j = 0; j < i; ++j)
       for (std::size_t negated = 0; negated < nodesEach; ++negated) {
         const Node b = 1 + nodesEach * j + negated;
@@ -211,7 +232,8 @@ void Dbm<IsOctagon>::tighten() {
 template <bool IsOctagon>
 void Dbm<IsOctagon>::addInequality(const Linear& form) {
   const auto limit = [&](const Linear& part, const Integer& scale) {
-    const Bound rest = upperBound(part.plus(form, -1));
+    const Bound rest =
+        part.addends.size() == form.addends.size() ? Bound(-form.constant) : upperBound(part.plus(form, -1));
     return rest.isFinite() ? Bound(floorDiv(rest.value(), scale)) : rest;
   };
   const auto& addends = form.addends;
@@ -246,17 +268,18 @@ void Dbm<IsOctagon>::copyVariable(Node target, Node source, const Interval& offs
   const Node lastOwn = target + nodesEach - 1;
   const double doubled = IsOctagon ? at(source, negation(source)) : 0;
   const double doubledNegation = IsOctagon ? at(negation(source), source) : 0;
-  std::vector<std::pair<double, double>> old(size_);
-  for (Node b = 0; b < size_; ++b) old[b] = {at(source, b), at(b, source)};
+
   for (Node b = 0; b < size_; ++b) {
     if (b >= target && b <= lastOwn) continue;
-    at(target, b) = weakened(old[b].first + up);
-    at(b, target) = weakened(old[b].second + down);
-    if (!IsOctagon) continue;
+    at(target, b) = weakened(at(source, b) + up);
+    at(b, target) = weakened(at(b, source) + down);
+  }
+  if (!IsOctagon) return;
+  for (Node b = 0; b < size_; ++b) {
+    if (b >= target && b <= lastOwn) continue;
     at(negation(b), lastOwn) = at(target, b);
     at(lastOwn, negation(b)) = at(b, target);
   }
-  if (!IsOctagon) return;
   at(target, lastOwn) = weakened(doubled + 2 * up);
   at(lastOwn, target) = weakened(doubledNegation + 2 * down);
 }
@@ -286,6 +309,12 @@ void Dbm<IsOctagon>::assign(Dim dim, const Linear& form, const Interval& slack) 
     addBound(target, -1, sum.other, -sum.sign, -sum.bounds.low());
   }
   tighten();
+}
+
+template <bool IsOctagon>
+void Dbm<IsOctagon>::translate(Dim dim, const Integer& offset) {
+  unclosed_.reset();
+  copyVariable(nodeOf(dim), nodeOf(dim), Interval(offset));
 }
 
 template <bool IsOctagon>

@@ -17,18 +17,20 @@ public:
   static constexpr std::size_t maxDims = 400;
 
   Dbm(Context* context, Dims dims);
-  static Dbm product(const std::vector<const Dbm*>& parts, const Dims& dims);
-  static bool accepts(const LinearConstraint& constraint) { return constraint.form.constant.abs() <= largestEntry; }
+  static Dbm product(Context* context, const Factors<Dbm>& factors);
+  static Interval accepted(const Interval& interval);
 
   const Dims& dims() const { return dims_; }
   bool isBottom() const { return isBottom_; }
   bool leq(const Dbm& other) const;
   Interval bounds(const Linear& form) const;
+  Interval bounds(Dim dim) const;
   LinearConstraints constraints() const;
-  std::vector<Dbm> split() &&;
+  std::optional<std::vector<Dbm>> split() const;
 
   void add(const LinearConstraints& constraints);
   void assign(Dim dim, const Linear& form, const Interval& slack);
+  void translate(Dim dim, const Integer& offset);
   void remove(Dim dim);
   void join(const Dbm& other);
   void widen(const Dbm& next, const LinearConstraints& kept);

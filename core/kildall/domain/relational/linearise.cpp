@@ -23,6 +23,7 @@ std::optional<Linearised> aroundEnd(const Linearised& x, const Interval& xs, con
   const Integer& end = (ys.low() > 0 ? ys.low() : ys.high()).value();
   Linearised result = scaled(x, end);
   result.slack = result.slack + xs * (ys - Interval(end));
+  if (result.slack.constant()) result = {result.form.plus({{}, *result.slack.constant()})};
   return result.slack.isTop() ? std::nullopt : std::optional(result);
 }
 
@@ -33,16 +34,22 @@ Linearised linearise(const Term& term, const Knowledge& knowledge) {
   case Term::Kind::Value: return of(term.range().interval());
   case Term::Kind::Apply: return of(Interval::top());
   case Term::Kind::Variable: {
-    const auto value = knowledge.constantOf(term.dim());
+    const Integer* value = knowledge.constantOf(term.dim());
     return value ? of(Interval(*value)) : Linearised{Linear::variable(term.dim())};
   }
   default: break;
   }
-  const Linearised left = linearise(term.left(), knowledge);
+  Linearised left = linearise(term.left(), knowledge);
   const Linearised right = linearise(term.right(), knowledge);
   const Operator op = term.op();
-  if (op == Operator::Add) return {left.form.plus(right.form), left.slack + right.slack};
-  if (op == Operator::Subtract) return {left.form.plus(right.form, -1), left.slack - right.slack};
+  if (op <= Operator::Subtract) {
+    if (right.form.addends.empty())
+      left.form.constant += op == Operator::Add ? right.form.constant : -right.form.constant;
+    else
+      left.form = left.form.plus(right.form, op == Operator::Add ? 1 : -1);
+    if (!right.isExact()) left.slack = Interval::apply(op, left.slack, right.slack);
+    return left;
+  }
 
   const auto boundsOf = [&](const Linearised& x) { return knowledge.boundsOf(x.form) + x.slack; };
   if (op == Operator::Multiply && left.form.addends.empty() && left.isExact()) return scaled(right, left.form.constant);

@@ -7,7 +7,7 @@ namespace kildall::domain {
 /// A term's value is `form` plus some member of `slack`.
 struct Linearised {
   Linear form;
-  Interval slack{Integer(0)};
+  Interval slack{Integer(0)}; ///< zero if it is a constant
 
   bool isExact() const { return slack.constant() != nullptr; }
 };
@@ -15,7 +15,7 @@ struct Linearised {
 /// What a state knows, as far as linearising needs it.
 struct Knowledge {
   virtual ~Knowledge() = default;
-  virtual std::optional<Integer> constantOf(Dim dim) const = 0;
+  virtual const Integer* constantOf(Dim dim) const = 0;
   virtual Interval boundsOf(const Linear& form) const = 0;
 };
 

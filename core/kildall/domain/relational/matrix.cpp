@@ -58,24 +58,24 @@ void normalise(Row& row) {
   }
 }
 
-Row combine(const Row& a, const Integer& factorA, const Row& b, const Integer& factorB) {
-  Row row(a.size());
-  for (std::size_t i = 0; i < a.size(); ++i)
-    if (!a[i].isZero() || !b[i].isZero()) row[i] = a[i] * factorA + b[i] * factorB;
-  normalise(row);
-  return row;
+void combineInto(Row& a, Integer factorA, const Row& b, Integer factorB) {
+  const bool scales = factorA != 1;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    if (scales && !a[i].isZero()) a[i] *= factorA;
+    if (!b[i].isZero()) a[i] += b[i] * factorB;
+  }
+  normalise(a);
+}
+
+void translateConstraints(Matrix& rows, std::size_t column, const Integer& offset) {
+  for (Row& row : rows)
+    if (!row[column].isZero()) row[0] -= row[column] * offset;
 }
 
 std::size_t pivotOf(const Row& row) {
   std::size_t column = row.size() - 1;
   while (column > 0 && row[column].isZero()) --column;
   return column;
-}
-
-void reduce(Row& row, const Matrix& echelon) {
-  for (const Row& equality : echelon)
-    if (const std::size_t pivot = pivotOf(equality); !row[pivot].isZero())
-      row = combine(row, equality[pivot], equality, -row[pivot]);
 }
 
 Integer reduceExactly(Row& row, const Matrix& echelon) {
@@ -91,19 +91,29 @@ Integer reduceExactly(Row& row, const Matrix& echelon) {
 }
 
 void toEchelonForm(Matrix& rows) {
-  Matrix echelon;
-  echelon.reserve(rows.size());
+  std::vector<std::size_t> pivots; // of the rows that are done, which are moved to the front
+  pivots.reserve(rows.size());
   for (Row& row : rows) {
-    reduce(row, echelon);
+    for (std::size_t i = 0; i < pivots.size(); ++i)
+      if (!row[pivots[i]].isZero()) combineInto(row, rows[i][pivots[i]], rows[i], -row[pivots[i]]);
     const std::size_t pivot = pivotOf(row);
     if (row[pivot].isZero()) continue;
     if (row[pivot].sign() < 0) negate(row);
-    normalise(row);
-    for (Row& other : echelon)
-      if (!other[pivot].isZero()) other = combine(other, row[pivot], row, -other[pivot]);
-    echelon.push_back(std::move(row));
+    if (row[pivot] != 1) normalise(row);
+    for (std::size_t i = 0; i < pivots.size(); ++i)
+      if (!rows[i][pivot].isZero()) combineInto(rows[i], row[pivot], row, -rows[i][pivot]);
+    std::swap(rows[pivots.size()], row);
+    pivots.push_back(pivot);
   }
-  rows = std::move(echelon);
+  rows.resize(pivots.size());
+}
+
+void reduceAll(Matrix& rows, const Matrix& echelon) {
+  for (const Row& equality : echelon) {
+    const std::size_t pivot = pivotOf(equality);
+    for (Row& row : rows)
+      if (!row[pivot].isZero()) combineInto(row, equality[pivot], equality, -row[pivot]);
+  }
 }
 
 bool hasNoIntegerSolution(const Matrix& echelon) {

@@ -18,16 +18,23 @@ bool isZero(const Row& row);
 void negate(Row& row);
 /// Divides the entries by their common divisor. Throws `TooLarge` if they are still too large to keep.
 void normalise(Row& row);
-/// `a * factorA + b * factorB`, normalised.
-Row combine(const Row& a, const Integer& factorA, const Row& b, const Integer& factorB);
+/// Sets `a` to `a * factorA + b * factorB`, normalised.
+void combineInto(Row& a, Integer factorA, const Row& b, Integer factorB);
+inline Row combine(Row a, const Integer& factorA, const Row& b, const Integer& factorB) {
+  combineInto(a, factorA, b, factorB);
+  return a;
+}
+
+/// Rewrites constraints for a variable that has had `offset` added to it.
+void translateConstraints(Matrix& rows, std::size_t column, const Integer& offset);
 
 /// The last column that is not zero.
 std::size_t pivotOf(const Row& row);
 /// Gauss-Jordan elimination on last columns. It drops zero rows and leaves each pivot positive.
 void toEchelonForm(Matrix& rows);
-/// Clears the pivot columns of `echelon` from `row`, which is scaled by positive numbers only.
-void reduce(Row& row, const Matrix& echelon);
-/// The same without normalising. Returns the number by which the row was scaled.
+/// Clears the pivot columns of `echelon` from the rows, which are scaled by positive numbers only.
+void reduceAll(Matrix& rows, const Matrix& echelon);
+/// The same for one row, without normalising. Returns the number by which the row was scaled.
 Integer reduceExactly(Row& row, const Matrix& echelon);
 /// The equalities, given in echelon form, have no solution in the integers for a reason that one row shows.
 bool hasNoIntegerSolution(const Matrix& echelon);

@@ -39,42 +39,81 @@ Row Polyhedron::unitRow(std::size_t column) const {
   return row;
 }
 
-Polyhedron Polyhedron::product(const std::vector<const Polyhedron*>& parts, const Dims& dims) {
-  std::size_t vertexCount = 1;
-  for (const Polyhedron* part : parts) {
-    vertexCount *=
-        static_cast<std::size_t>(std::count_if(part->generators_.rays.begin(), part->generators_.rays.end(), isVertex));
-    if (vertexCount > System::maxRays || dims.size() > maxDims) throw TooLarge();
+Interval Polyhedron::accepted(const Interval& interval) {
+  const auto fits = [](const Bound& bound) { return bound.value().isSmall() || bound.value().bitLength() <= 128; };
+  if (interval.constant()) return fits(interval.low()) ? interval : Interval::top();
+  return {interval.low() >= Integer(-farBound) && fits(interval.low()) ? interval.low() : Bound::infinity(-1),
+          interval.high() <= Integer(farBound) && fits(interval.high()) ? interval.high() : Bound::infinity()};
+}
+
+void Polyhedron::multiplyByInterval(std::size_t column, const Interval& interval) {
+  if (interval.isTop()) return generators_.lines.push_back(unitRow(column));
+  for (const int side : {1, -1}) {
+    const Bound& end = side > 0 ? interval.low() : interval.high();
+    Row row = unitRow(column);
+    row[column] = end.isFinite() ? side : -side;
+    if (end.isFinite()) row[0] = end.value() * -side;
+    (!end.isFinite()       ? generators_.rays
+     : interval.constant() ? constraints_.lines
+                           : constraints_.rays)
+        .push_back(std::move(row));
+    if (interval.constant()) break;
   }
-  Polyhedron result(parts.front()->context_, {});
-  result.dims_ = dims;
-  result.constraints_.rays.clear();
-  result.generators_.rays.clear();
-  Matrix vertices{result.unitRow(0)};
-  bool needsPositivity = true; // it is a facet of the product exactly if it is one of each part
-  for (const Polyhedron* part : parts) {
-    const auto moved = [&](const Row& row) { return moveColumns(row, part->dims_, dims); };
-    for (const Row& row : part->constraints_.lines) result.constraints_.lines.push_back(moved(row));
-    for (const Row& row : part->generators_.lines) result.generators_.lines.push_back(moved(row));
-    for (const Row& row : part->constraints_.rays)
-      if (!isPositivity(row)) result.constraints_.rays.push_back(moved(row));
-    needsPositivity =
-        needsPositivity && std::any_of(part->constraints_.rays.begin(), part->constraints_.rays.end(), isPositivity);
-    Matrix sums;
-    for (const Row& row : part->generators_.rays) {
-      Row generator = moved(row);
-      if (!isVertex(row)) {
-        result.generators_.rays.push_back(std::move(generator));
-        continue;
-      }
-      const Integer denominator = std::exchange(generator[0], 0);
-      for (const Row& vertex : vertices) sums.push_back(combine(vertex, denominator, generator, vertex[0]));
+  const bool isSegment = interval.isBounded() && !interval.constant();
+  for (std::size_t i = 0, count = generators_.rays.size(); i < count; ++i) {
+    if (!isVertex(generators_.rays[i])) continue;
+    Row& vertex = generators_.rays[i];
+    vertex[column] = vertex[0] * (interval.low().isFinite() ? interval.low() : interval.high()).value();
+    if (!isSegment) continue;
+    Row far = vertex;
+    far[column] = far[0] * interval.high().value();
+    generators_.rays.push_back(std::move(far));
+  }
+}
+
+void Polyhedron::multiplyByPolyhedron(const Polyhedron& part) {
+  const auto moved = [&](const Row& row) { return moveColumns(row, part.dims_, dims_); };
+  for (const Row& row : part.constraints_.lines) constraints_.lines.push_back(moved(row));
+  for (const Row& row : part.generators_.lines) generators_.lines.push_back(moved(row));
+  for (const Row& row : part.constraints_.rays)
+    if (!isPositivity(row)) constraints_.rays.push_back(moved(row));
+  const auto firstVertex = std::stable_partition(generators_.rays.begin(), generators_.rays.end(),
+                                                 [](const Row& row) { return !isVertex(row); });
+  const Matrix vertices(std::make_move_iterator(firstVertex), std::make_move_iterator(generators_.rays.end()));
+  generators_.rays.erase(firstVertex, generators_.rays.end());
+  for (const Row& row : part.generators_.rays) {
+    Row generator = moved(row);
+    if (!isVertex(row)) {
+      generators_.rays.push_back(std::move(generator));
+      continue;
     }
-    vertices = std::move(sums);
+    const Integer denominator = std::exchange(generator[0], 0);
+    for (const Row& vertex : vertices) generators_.rays.push_back(combine(vertex, denominator, generator, vertex[0]));
   }
+}
+
+Polyhedron Polyhedron::product(Context* context, const Factors<Polyhedron>& factors) {
+  std::size_t vertexCount = 1;
+  bool needsPositivity = true; // it is a facet of the product exactly if it is one of each factor
+  const auto count = [&](std::size_t vertices, bool hasPositivity) {
+    needsPositivity = needsPositivity && hasPositivity;
+    if ((vertexCount *= vertices) > System::maxRays || factors.dims.size() > maxDims) throw TooLarge();
+  };
+  for (const Polyhedron* part : factors.blocks)
+    count(
+        static_cast<std::size_t>(std::count_if(part->generators_.rays.begin(), part->generators_.rays.end(), isVertex)),
+        std::any_of(part->constraints_.rays.begin(), part->constraints_.rays.end(), isPositivity));
+  for (const auto& [dim, interval] : factors.singles) {
+    const bool isSegment = interval.isBounded() && !interval.constant();
+    count(isSegment ? 2 : 1, !isSegment);
+  }
+  Polyhedron result(context, factors.dims, {}, {});
+  result.generators_.rays.push_back(result.unitRow(0));
+  for (const Polyhedron* part : factors.blocks) result.multiplyByPolyhedron(*part);
+  for (const auto& [dim, interval] : factors.singles)
+    result.multiplyByInterval(indexOf(factors.dims, dim) + 1, interval);
   if (needsPositivity) result.constraints_.rays.push_back(result.unitRow(0));
-  result.generators_.rays.insert(result.generators_.rays.end(), vertices.begin(), vertices.end());
-  result.context_->work += parts.size() + result.generators_.rays.size() / 2;
+  context->work += factors.blocks.size() + factors.singles.size() + result.generators_.rays.size() / 2;
   return result;
 }
 
@@ -91,18 +130,14 @@ bool Polyhedron::leq(const Polyhedron& other) const {
   return allHold(other.constraints_.lines, true) && allHold(other.constraints_.rays, false);
 }
 
-Interval Polyhedron::bounds(const Linear& form) const {
-  const std::size_t only = form.addends.size() == 1 && form.addends[0].factor == 1 && form.constant.isZero()
-                               ? indexOf(dims_, form.addends[0].dim) + 1
-                               : 0;
-  const Row row = only ? Row() : toRow(form, dims_);
-  const auto valueAt = [&](const Row& generator) { return only ? generator[only] : dot(generator, row); };
+template <typename Value>
+Interval Polyhedron::extremes(Value valueAt) const {
   for (const Row& line : generators_.lines)
     if (!valueAt(line).isZero()) return Interval::top();
   Bound low = Bound::infinity();
   Bound high = Bound::infinity(-1);
   for (const Row& generator : generators_.rays) {
-    const Integer value = valueAt(generator);
+    const Integer& value = valueAt(generator);
     if (isVertex(generator)) {
       const bool isWhole = generator[0] == 1;
       if (Bound at = isWhole ? value : ceilDiv(value, generator[0]); at < low) low = std::move(at);
@@ -112,6 +147,16 @@ Interval Polyhedron::bounds(const Linear& form) const {
     }
   }
   return {low, high};
+}
+
+Interval Polyhedron::bounds(const Linear& form) const {
+  const Row row = toRow(form, dims_);
+  return extremes([&](const Row& generator) { return dot(generator, row); });
+}
+
+Interval Polyhedron::bounds(Dim dim) const {
+  return extremes(
+      [column = indexOf(dims_, dim) + 1](const Row& generator) -> const Integer& { return generator[column]; });
 }
 
 std::pair<Linear, Integer> Polyhedron::reduced(const Linear& form) const {
@@ -129,18 +174,39 @@ LinearConstraints Polyhedron::constraints() const {
   return all;
 }
 
-std::vector<Polyhedron> Polyhedron::split() && {
+std::optional<std::vector<Polyhedron>> Polyhedron::split() const {
   Links links(dims_);
   linkColumns(constraints_.lines, links);
   linkColumns(constraints_.rays, links);
+  if (links.isWhole()) return std::nullopt;
   std::vector<Polyhedron> parts;
-  if (links.isWhole())
-    parts.push_back(std::move(*this));
-  else
-    for (const Dims& group : links.groups())
-      parts.emplace_back(context_, group)
-          .addConstraints({rowsOn(constraints_.lines, dims_, group), rowsOn(constraints_.rays, dims_, group)});
+  for (Dims& group : links.groups()) {
+    System constraints{rowsOn(constraints_.lines, dims_, group), rowsOn(constraints_.rays, dims_, group)};
+    // The generators of a factor are the projections of the product's, once repeats and zeros are dropped.
+    System generators;
+    for (const Row& line : generators_.lines) generators.lines.push_back(moveColumns(line, dims_, group));
+    toEchelonForm(generators.lines);
+    for (const Row& ray : generators_.rays) normalise(generators.rays.emplace_back(moveColumns(ray, dims_, group)));
+    reduceAll(generators.rays, generators.lines);
+    Matrix distinct;
+    for (Row& ray : generators.rays)
+      if (!isZero(ray) && std::find(distinct.begin(), distinct.end(), ray) == distinct.end())
+        distinct.push_back(std::move(ray));
+    generators.rays = std::move(distinct);
+    Polyhedron part(context_, std::move(group), std::move(constraints), std::move(generators));
+    part.restorePositivity();
+    parts.push_back(std::move(part));
+  }
   return parts;
+}
+
+/// It is a facet if the directions span all that the polyhedron does.
+void Polyhedron::restorePositivity() {
+  Matrix directions = generators_.lines;
+  for (const Row& ray : generators_.rays)
+    if (!isVertex(ray)) directions.push_back(ray);
+  toEchelonForm(directions);
+  if (directions.size() + constraints_.lines.size() == dims_.size()) constraints_.rays.push_back(unitRow(0));
 }
 
 System Polyhedron::toSystem(const LinearConstraints& constraints) const {
@@ -152,18 +218,16 @@ System Polyhedron::toSystem(const LinearConstraints& constraints) const {
 
 void Polyhedron::solveEqualities() {
   toEchelonForm(constraints_.lines);
-  for (Row& row : constraints_.rays) reduce(row, constraints_.lines);
+  reduceAll(constraints_.rays, constraints_.lines);
 }
 
 void Polyhedron::addConstraints(const System& added) {
-  extend(constraints_, generators_, added, *context_);
-  if (!isBottom())
-    for (Row& row : constraints_.rays) reduce(row, constraints_.lines);
+  if (extend(constraints_, generators_, added, *context_) && !isBottom())
+    reduceAll(constraints_.rays, constraints_.lines);
 }
 
 void Polyhedron::addGenerators(const System& added) {
-  extend(generators_, constraints_, added, *context_);
-  solveEqualities();
+  if (extend(generators_, constraints_, added, *context_)) solveEqualities();
 }
 
 void Polyhedron::add(const LinearConstraints& constraints) {
@@ -173,8 +237,9 @@ void Polyhedron::add(const LinearConstraints& constraints) {
   // Substituting the equalities can leave an inequality that the integers tighten: x = 2i and x < 2n give i < n.
   LinearConstraints tighter;
   for (const Row& row : constraints_.rays) {
-    const LinearConstraint inequality{toLinear(row, dims_).times(-1)};
-    if (inequality.form.content() > 1) tighter.push_back(inequality.tightened());
+    Integer content;
+    for (std::size_t i = 1; i < row.size() && content != 1; ++i) content = gcd(content, row[i]);
+    if (content > 1) tighter.push_back(LinearConstraint{toLinear(row, dims_).times(-1)}.tightened());
   }
   if (!tighter.empty()) addConstraints(toSystem(tighter));
 }
@@ -190,7 +255,30 @@ void Polyhedron::substitute(std::size_t column, const Row& form) {
   inverse[column] -= 1;
   for (Matrix* rows : {&constraints_.lines, &constraints_.rays})
     for (Row& row : *rows)
-      if (!row[column].isZero()) row = combine(row, form[column].abs(), inverse, -row[column] * form[column].sign());
+      if (!row[column].isZero()) combineInto(row, form[column].abs(), inverse, -row[column] * form[column].sign());
+  solveEqualities();
+  context_->work += 1 + generators_.rays.size() / 4;
+}
+
+void Polyhedron::translate(Dim dim, const Integer& offset) {
+  const std::size_t column = indexOf(dims_, dim) + 1;
+  translateConstraints(constraints_.lines, column, offset);
+  translateConstraints(constraints_.rays, column, offset);
+  for (Row& generator : generators_.rays)
+    if (isVertex(generator)) generator[column] += generator[0] * offset;
+  context_->work += generators_.rays.size() / 8;
+}
+
+/// Sets a free variable. Each generator gets the form's value, and the variable's own line goes.
+void Polyhedron::define(std::size_t column, const Row& form) {
+  for (Matrix* rows : {&generators_.lines, &generators_.rays})
+    for (Row& generator : *rows) {
+      generator[column] = dot(generator, form);
+      normalise(generator);
+    }
+  std::erase_if(generators_.lines, isZero);
+  constraints_.lines.push_back(form);
+  constraints_.lines.back()[column] = -1;
   solveEqualities();
   context_->work += 1 + generators_.rays.size() / 4;
 }
@@ -198,9 +286,10 @@ void Polyhedron::substitute(std::size_t column, const Row& form) {
 void Polyhedron::assign(Dim dim, const Linear& form, const Interval& slack) {
   const std::size_t column = indexOf(dims_, dim) + 1;
   if (form.factorOf(dim).isZero()) {
+    if (slack.constant()) return define(column, toRow(form.plus({{}, *slack.constant()}), dims_));
     LinearConstraints constraints;
-    constrainToInterval(Linear::variable(dim).plus(form, -1), slack, constraints);
-    std::erase_if(constraints, [](const LinearConstraint& constraint) { return !accepts(constraint); });
+    constrainToInterval(Linear::variable(dim).plus({form.addends, 0}, -1), accepted(slack + Interval(form.constant)),
+                        constraints);
     return addConstraints(toSystem(constraints));
   }
   const Bound& anchor = slack.low().isFinite() ? slack.low() : slack.high();
@@ -219,18 +308,34 @@ void Polyhedron::assign(Dim dim, const Linear& form, const Interval& slack) {
 
 void Polyhedron::remove(Dim dim) {
   const std::size_t column = indexOf(dims_, dim) + 1;
-  addGenerators({{unitRow(column)}, {}});
+  // A variable that an equality determines is substituted away, and every generator stays.
+  Matrix& equalities = constraints_.lines;
+  const auto determining =
+      std::find_if(equalities.begin(), equalities.end(), [&](const Row& row) { return !row[column].isZero(); });
+  const bool isDetermined = determining != equalities.end();
+  if (isDetermined) {
+    Row equality = std::move(*determining);
+    equalities.erase(determining);
+    if (equality[column].sign() < 0) negate(equality);
+    for (Matrix* rows : {&equalities, &constraints_.rays})
+      for (Row& row : *rows)
+        if (!row[column].isZero()) combineInto(row, equality[column], equality, -row[column]);
+    if (pivotOf(equality) != column) solveEqualities();
+  } else {
+    addGenerators({{unitRow(column)}, {}});
+  }
   for (Matrix* rows : {&constraints_.lines, &constraints_.rays, &generators_.lines, &generators_.rays})
     for (Row& row : *rows) row.erase(row.begin() + static_cast<std::ptrdiff_t>(column));
-  toEchelonForm(generators_.lines);
+  if (!isDetermined) toEchelonForm(generators_.lines);
   std::erase(dims_, dim);
 }
 
 /// Halbwachs's standard widening: keeps the old constraints that still hold, and the new ones that could stand in for
 /// an old one. The second kind exists only when an equality is lost, which happens finitely often.
 void Polyhedron::widen(const Polyhedron& next, const LinearConstraints& kept) {
-  Polyhedron above = next;
-  if (!leq(above)) above.join(*this);
+  std::optional<Polyhedron> joined;
+  if (!leq(next)) joined.emplace(next).join(*this);
+  const Polyhedron& above = joined ? *joined : next;
   System stable = toSystem(kept);
   const Matrix old = halfSpaces(constraints_);
   for (const Row& row : old)

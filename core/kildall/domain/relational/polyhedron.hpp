@@ -13,33 +13,43 @@ public:
   static constexpr std::int64_t farBound = std::int64_t{1} << 28;
 
   Polyhedron(Context* context, Dims dims);
-  static Polyhedron product(const std::vector<const Polyhedron*>& parts, const Dims& dims);
-  static bool accepts(const LinearConstraint& constraint) {
-    return (constraint.isEquality || constraint.form.constant >= -farBound) &&
-           constraint.form.constant.bitLength() <= 128;
-  }
+  static Polyhedron product(Context* context, const Factors<Polyhedron>& factors);
+  static Interval accepted(const Interval& interval);
 
   const Dims& dims() const { return dims_; }
   bool isBottom() const;
   bool leq(const Polyhedron& other) const;
   Interval bounds(const Linear& form) const;
+  Interval bounds(Dim dim) const;
   /// A form that is a positive multiple of this one on every state, without the variables that equalities determine.
   std::pair<Linear, Integer> reduced(const Linear& form) const;
   LinearConstraints constraints() const;
-  std::vector<Polyhedron> split() &&;
+  std::optional<std::vector<Polyhedron>> split() const;
 
   void add(const LinearConstraints& constraints);
   void assign(Dim dim, const Linear& form, const Interval& slack);
+  void translate(Dim dim, const Integer& offset);
   void remove(Dim dim);
   void join(const Polyhedron& other) { addGenerators(other.generators_); }
   void widen(const Polyhedron& next, const LinearConstraints& kept);
 
 private:
+  Polyhedron(Context* context, Dims dims, System constraints, System generators)
+      : context_(context), dims_(std::move(dims)), constraints_(std::move(constraints)),
+        generators_(std::move(generators)) {}
+
   Row unitRow(std::size_t column) const;
+  /// Multiplies by an interval of a variable on which no row says anything yet.
+  void multiplyByInterval(std::size_t column, const Interval& interval);
+  void multiplyByPolyhedron(const Polyhedron& part);
+  template <typename Value>
+  Interval extremes(Value valueAt) const;
+  void define(std::size_t column, const Row& form);
   System toSystem(const LinearConstraints& constraints) const;
   void addConstraints(const System& added);
   void addGenerators(const System& added);
   void solveEqualities();
+  void restorePositivity();
   void substitute(std::size_t column, const Row& form);
 
   Context* context_;

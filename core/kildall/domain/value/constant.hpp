@@ -14,7 +14,8 @@ public:
     if (range.constant() || range.isBottom()) result.value_ = range;
     return result;
   }
-  Range toRange() const { return value_; }
+  const Range& toRange() const { return value_; }
+  const Interval& interval() const { return value_.interval(); }
 
   bool isBottom() const { return value_.isBottom(); }
   bool leq(const Constant& other) const { return value_.leq(other.value_); }

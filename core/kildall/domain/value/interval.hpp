@@ -26,6 +26,7 @@ public:
   static Interval atMost(Bound high) { return {Bound::infinity(-1), std::move(high)}; }
   static Interval fromRange(const Range& range);
   Range toRange() const;
+  const Interval& interval() const { return *this; }
 
   const Bound& low() const { return low_; }
   const Bound& high() const { return high_; }
@@ -44,7 +45,12 @@ public:
   Interval narrow(const Interval& next) const { return meet(next); }
 
   Interval operator-() const { return {-high_, -low_}; }
-  friend Interval operator+(const Interval& a, const Interval& b) { return apply(Operator::Add, a, b); }
+  friend Interval operator+(const Interval& a, const Interval& b) {
+    const auto isPlain = [](const Interval& x) {
+      return x.low_.value().isSmall() && x.high_.value().isSmall() && !x.isBottom();
+    };
+    return isPlain(a) && isPlain(b) ? Interval(a.low_ + b.low_, a.high_ + b.high_) : apply(Operator::Add, a, b);
+  }
   friend Interval operator-(const Interval& a, const Interval& b) { return apply(Operator::Subtract, a, b); }
   friend Interval operator*(const Interval& a, const Interval& b) { return apply(Operator::Multiply, a, b); }
   /// The integers that `factor`, which is not zero, multiplies into this interval.
