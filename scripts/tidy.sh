@@ -1,8 +1,10 @@
 #!/bin/bash
 # Runs clang-tidy on the given C++ sources, or on all of them.
 source "$(dirname "$0")/common.sh"
+configure release native # which extracts the code that tests take from the manual
+
 tidy() {
-  local flags=(-std=c++20 -Icore -Icli -Itests/core '-DKILDALL_VERSION=""') output
+  local flags=(-std=c++20 -Icore -Icli -Itests/core -Ibuild/native/from_docs '-DKILDALL_VERSION=""') output
   if [[ $1 == bindings/* ]]; then
     local sysroot
     sysroot=$(em-config CACHE)/sysroot

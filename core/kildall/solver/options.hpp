@@ -44,8 +44,8 @@ struct Statistics {
 
 /// What a step did to the value of its point.
 enum class Action : std::uint8_t {
-  Update,  ///< took the value of its one incoming edge, or its first value
-  Join,    ///< took the join of several values
+  Update, ///< took the value of its one incoming edge, or its first value
+  Join,   ///< took the join of several values
   Widen,
   Narrow,
   Stable,  ///< nothing changed

@@ -4,7 +4,8 @@
 
 namespace kildall {
 
-/// Reads a set's words at increasing indices, skipping ahead by bisection, so that a small set meets a large one cheaply.
+/// Reads a set's words at increasing indices, skipping ahead by bisection, so that a small set meets a large one
+/// cheaply.
 class BitSet::Cursor {
 public:
   explicit Cursor(const BitSet& set) : at_(set.words_.data()), end_(at_ + set.words_.size()) {}
