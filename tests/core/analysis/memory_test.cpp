@@ -118,6 +118,9 @@ TEST(Library, StringsAndBlocksAreChecked) {
     strcat(name, "de");
     assert(strlen(name) == 5 && name[3] == 'd');
     if ((copy = realloc(strdup(name), 64))) memset(copy, 'x', 64);
+    strncpy(name, "xy", 4);
+    assert(strlen(name) == 2 && strnlen(name, 1) == 1 && name[4] == 'e');
+    strcpy(name, "abcde");
     if (any()) memcpy(name, "123456789", 9); // violated bounds
     if (any()) strcat(name, "fgh"); // violated bounds
     memset(name, 1, sizeof name);

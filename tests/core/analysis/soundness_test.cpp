@@ -79,7 +79,10 @@ TEST(Soundness, OfEachDomain) {
 
 TEST(Soundness, OfRandomDomainExpressionsUnderRandomSolvers) {
   Campaign campaign;
-  for (const unsigned seed : testing::seeds(100)) {
+  std::vector<unsigned> seeds = testing::seeds(100);
+  // On these, a product's order once failed to see that a join is above its operands.
+  seeds.insert(seeds.end(), {164, 265, 200798, 200937, 201477});
+  for (const unsigned seed : seeds) {
     Dice dice(seed);
     const Sample sample = sampleFor(seed);
     const std::string expression = testing::randomDomain(dice);

@@ -18,14 +18,15 @@ public:
   State bottom() const { return {}; }
   State initial(ir::PointId) const { return entry_; }
   bool isBottom(const State& state) const { return state.isBottom(); }
-  bool leq(const State& a, const State& b) const { return a.leq(b); }
+  /// The order of a product is not complete. Before the re-check gives up, it sees whether a join would add anything.
+  bool leq(const State& a, const State& b) const { return a.leq(b) || (isRechecking && join(b, a).leq(b)); }
   State join(State a, const State& b) const {
     a.join(b);
     return a;
   }
 
   State transfer(ir::EdgeId edge, const State& state) {
-    if (marksEdges) run_.outcome.isReached[run_.program.functions[function_].edges[edge].site] = true;
+    if (isRechecking) run_.outcome.isReached[run_.program.functions[function_].edges[edge].site] = true;
     States results;
     followEdge(run_, edge, state, results);
     return joinAll(std::move(results));
@@ -49,7 +50,7 @@ public:
     return next;
   }
 
-  bool marksEdges = false;
+  bool isRechecking = false;
 
 private:
   Run& run_;
@@ -85,7 +86,7 @@ States solveEquations(Run& run, State entry) {
              total.narrowings + own.narrowings};
   }
 
-  problem.marksEdges = true;
+  problem.isRechecking = true;
   ++run.recheckDepth;
   const auto violation = solver::recheck(graph, problem, solution);
   --run.recheckDepth;

@@ -87,7 +87,11 @@ public:
   }
 
   Operand strlen() { return {Value::integer(lengthOf(0))}; }
-  Operand strnlen() { return {Value::integer(lengthOf(0, size(1).value.number.high()))}; }
+  Operand strnlen() {
+    const Range limit = size(1).value.number;
+    const Range length = lengthOf(0, limit.high());
+    return {Value::integer(Interval(std::min(length.low(), limit.low()), length.high()))};
+  }
   Operand strcmp() {
     lengthOf(0);
     lengthOf(1);
@@ -119,8 +123,14 @@ public:
   }
   Operand strncpy() {
     const Operand length = size(2);
-    lengthOf(1, length.value.number.high());
-    memory_.fill(locate(0, length, Access::Write), Value::any(byteType), length.value.number);
+    const Range copied = lengthOf(1, length.value.number.high());
+    const Location target = locate(0, length, Access::Write);
+    const bool isKnown = copied.constant() && length.value.number.constant();
+    if (isKnown) memory_.copy(target, locate(1, {Value::integer(copied)}, Access::Read), copied);
+    if (isKnown)
+      memory_.fill(target.shifted(copied.constant()->toInt64()), Value::zero(byteType), length.value.number - copied);
+    else
+      memory_.fill(target, Value::any(byteType), length.value.number);
     return pointer(0);
   }
   Operand strdup() {
@@ -220,7 +230,7 @@ private:
       if (byte.isZero()) break;
       if (start.targets.has(Targets::Number)) return Interval(0, limit);
     }
-    if (length < maxScanned) return Interval(limit.isFinite() ? 0 : shortest.value_or(length), Integer(length));
+    if (length < maxScanned) return Interval(shortest.value_or(length), Integer(length));
     run_.alarm(run_.edge->site, ir::CheckKind::Bounds, state_, string.value);
     return Interval(0, limit);
   }

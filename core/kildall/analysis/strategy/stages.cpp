@@ -18,9 +18,12 @@ std::vector<Stage> allStages(ProgramKind kind) {
       1,           Effort::Low};
   const Stage longUnrolling{"unrolling", Numbers::Ranges, {.unrollingSteps = 750000, .unrollingFuel = 1200000}, 3500000,
                             1,           Effort::Low};
+  // Long loops can use up the fuel that short ones would have needed, so the short ones get a stage to themselves.
+  const Stage innerUnrolling{"unrolling", Numbers::Ranges, {.unrollingSteps = 20000, .unrollingFuel = 400000}, 900000};
   if (kind == ProgramKind::Large)
     return {
         ranges,
+        innerUnrolling,
         longUnrolling,
         {"octagons on packs", Numbers::Octagons, {.width = 2, .unrollingSteps = 200, .unrollingFuel = 30000}, 150000},
         {"polyhedra on packs", Numbers::Polyhedra, {.width = 4, .peeling = 1}, 300000, 2, Effort::High}};

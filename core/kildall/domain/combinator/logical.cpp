@@ -43,6 +43,8 @@ public:
   /// A variable for each pair of subterms, equal to the first on the left and to the second on the right, lets the
   /// parts' joins find what the two have in common even where neither side has a name for it.
   void join(const Logical& other) {
+    widenings_ = 0;
+    if (hidden_.empty() && other.hidden_.empty() && matchingSubterms(other).empty()) return inner_.join(other.inner_);
     Logical right = other;
     inner_.settle();
     right.inner_.settle();

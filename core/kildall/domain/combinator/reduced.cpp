@@ -97,8 +97,10 @@ Reduced Reduced::settled() const {
 
 bool Reduced::leq(const Reduced& other) const {
   if (Product::leq(other)) return true;
-  const Reduced tighter = settled();
-  return !isSettled_ && (tighter.isBottom() || tighter.Product::leq(other));
+  // A transfer reduces only around its own variables, so even a settled value may have more to gain.
+  Reduced tighter = *this;
+  tighter.exchange(nullptr);
+  return tighter.isBottom() || tighter.Product::leq(other);
 }
 
 void Reduced::join(const Reduced& other) {
