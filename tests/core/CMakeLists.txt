@@ -38,3 +38,9 @@ string(REGEX MATCH "```cpp\n([^`]|`[^`])*" walkthrough "${page_text}")
 string(SUBSTRING "${walkthrough}" 7 -1 walkthrough)
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/from_docs/walkthrough.hpp CONTENT "${walkthrough}" @ONLY)
 target_include_directories(domain_tests PRIVATE ${PROJECT_BINARY_DIR}/from_docs)
+
+# Unoptimised and instrumented, the analyses are some forty times slower, so their campaigns are cut short.
+if(KILDALL_SANITIZE)
+  set_tests_properties(analysis domain PROPERTIES ENVIRONMENT KILDALL_SEEDS=3)
+  set_tests_properties(peers PROPERTIES DISABLED ON)
+endif()

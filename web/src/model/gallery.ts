@@ -23,7 +23,7 @@ export const examples: [Example, ...Example[]] = [
     file: "while/widening.while",
     group: "Domains",
     title: "Intervals, widening and narrowing",
-    note: "Press play: the box around i and j grows, jumps to infinity when the loop head widens, and comes back as it narrows. The dots are states of real runs, and they never leave it.",
+    note: "Press play: the box around i and j grows, jumps to infinity when the loop head widens, and comes back as it narrows. The dots are states of real runs, and the fixpoint holds them all.",
     settings: { domain: "interval", thresholds: "none" },
     view: "region",
   },

@@ -52,9 +52,9 @@ export function layOut<Own extends Link>(
   const graph = new Graph({ multigraph: true });
   const size = {
     rankdir: direction,
-    nodesep: 14,
+    nodesep: direction === "TB" ? 14 : 34,
     edgesep: 10,
-    ranksep: direction === "TB" ? 26 : 60,
+    ranksep: direction === "TB" ? 26 : 90,
     marginx: 14,
     marginy: 14,
     width: 0,
