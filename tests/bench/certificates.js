@@ -6,7 +6,7 @@ const outcomes = { confirmed: [], undecided: [], rejected: [], "not scalar": [],
 for (const task of tasksIn(process.argv[2])) {
   const { stdout: certificate, status } = timed(native, [...checkWords(task), "--format", "smt2"]);
   const answers =
-    status === 0 ? timed("z3", ["-in", "-T:60"], { input: certificate }).stdout.split("\n").filter(Boolean) : [];
+    status === 0 ? timed("z3", ["-in", "-T:20"], { input: certificate }).stdout.split("\n").filter(Boolean) : [];
   const isRejected = answers.some((answer) => answer === "sat" || answer.startsWith("(error"));
   const verdict = isRejected ? "rejected" : answers.every((answer) => answer === "unsat") ? "confirmed" : "undecided";
   outcomes[status === 0 ? verdict : status === 1 ? "not proved" : "not scalar"].push(task.name);

@@ -15,48 +15,53 @@ function eva(task) {
     "-eva-no-show-progress",
     "-warn-special-float",
     "none",
+    // Its parser takes no pragma inside a declaration.
+    "-cpp-extra-args=-D'_Pragma(text)='",
     ...precision,
     ...task.files,
   ];
   const { stdout, status, seconds } = timed("frama-c", words, { timeout: limit * 1000, killSignal: "SIGKILL" });
   const alarms = [...stdout.matchAll(/^\[eva:alarm\] (\S+):(\d+): Warning:\s+(.*)/gm)];
-  const counted = task.isProgram ? /out of bounds|division by zero|signed overflow/ : /assert/;
+  const counted = /out of bounds|division by zero|signed overflow/;
   const lines = new Set(alarms.filter(([, , , text]) => counted.test(text)).map(([, file, line]) => `${file}:${line}`))
     .size;
   return { lines, seconds, isFinished: status === 0 };
 }
 
-const rows = tasksIn(process.argv[2]).map((task) => ({
-  ours: { ...check(task), isFinished: true },
-  theirs: eva(task),
-}));
+const tasks = tasksIn(process.argv[2]);
+const ours = [];
+const theirs = [];
+for (const task of tasks) {
+  ours.push({ ...check(task), isFinished: true });
+  theirs.push(eva(task));
+}
+if (!theirs.some(({ isFinished }) => isFinished))
+  throw new Error("Eva finished no task, so there is nothing to compare");
+// Eva stops at an uninitialised variable, which a single-file task uses as an input, so there only time is compared.
+const comparesAlarms = tasks.every(({ isProgram }) => isProgram);
+const secondsOf = (results) => results.map(({ seconds }) => seconds);
+const linesOf = (results) => sum(results.map(({ lines }) => lines));
 const summary = (name, results) => {
   const finished = results.filter(({ isFinished }) => isFinished);
-  const seconds = results.map((result) => result.seconds);
-  return [
-    name,
-    finished.length,
-    finished.filter(({ lines }) => lines === 0).length,
-    sum(finished.map(({ lines }) => lines)),
-    `${(1000 * median(seconds)).toFixed(1)} ms`,
-    `${sum(seconds).toFixed(1)} s`,
-  ];
+  const alarms = [finished.filter(({ lines }) => lines === 0).length, linesOf(finished)];
+  const times = [`${(1000 * median(secondsOf(results))).toFixed(1)} ms`, `${sum(secondsOf(results)).toFixed(1)} s`];
+  return [name, finished.length, ...(comparesAlarms ? alarms : []), ...times];
 };
 printTable([
-  [`${rows.length} tasks`, "finished", "free of alarms", "lines with an alarm", "median", "total"],
-  summary(
-    "Kildall",
-    rows.map(({ ours }) => ours),
-  ),
-  summary(
-    `Eva, stopped at ${limit} s`,
-    rows.map(({ theirs }) => theirs),
-  ),
+  [
+    `${tasks.length} tasks`,
+    "finished",
+    ...(comparesAlarms ? ["free of alarms", "lines with an alarm"] : []),
+    "median",
+    "total",
+  ],
+  summary("Kildall", ours),
+  summary(`Eva, stopped at ${limit} s`, theirs),
 ]);
-const ratio = (combine) =>
-  (combine(rows.map(({ theirs }) => theirs.seconds)) / combine(rows.map(({ ours }) => ours.seconds))).toFixed(1);
+const ratio = (combine) => (combine(secondsOf(theirs)) / combine(secondsOf(ours))).toFixed(1);
 console.log(`Kildall is ${ratio(median)} times faster at the median, and ${ratio(sum)} times in total.`);
-const both = rows.filter(({ theirs }) => theirs.isFinished);
-console.log(
-  `On the ${both.length} tasks that Eva finishes, Kildall leaves ${sum(both.map(({ ours }) => ours.lines))} lines with an alarm.`,
-);
+const shared = ours.filter((_, index) => theirs[index].isFinished);
+if (comparesAlarms)
+  console.log(
+    `On the ${shared.length} tasks that Eva finishes, Kildall leaves ${linesOf(shared)} lines with an alarm.`,
+  );

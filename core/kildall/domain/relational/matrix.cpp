@@ -120,7 +120,8 @@ bool hasNoIntegerSolution(const Matrix& echelon) {
   // A normalised row whose factors have a common divisor has a constant that it does not divide.
   return std::any_of(echelon.begin(), echelon.end(), [](const Row& row) {
     Integer divisor;
-    for (std::size_t i = row.size() - 1; i > 0 && divisor != 1; --i) divisor = gcd(divisor, row[i]);
+    for (std::size_t i = row.size() - 1; i > 0 && divisor != 1; --i)
+      if (!row[i].isZero()) divisor = gcd(divisor, row[i]);
     return divisor != 1;
   });
 }

@@ -238,7 +238,8 @@ void Polyhedron::add(const LinearConstraints& constraints) {
   LinearConstraints tighter;
   for (const Row& row : constraints_.rays) {
     Integer content;
-    for (std::size_t i = 1; i < row.size() && content != 1; ++i) content = gcd(content, row[i]);
+    for (std::size_t i = 1; i < row.size() && content != 1; ++i)
+      if (!row[i].isZero()) content = gcd(content, row[i]);
     if (content > 1) tighter.push_back(LinearConstraint{toLinear(row, dims_).times(-1)}.tightened());
   }
   if (!tighter.empty()) addConstraints(toSystem(tighter));
