@@ -18,7 +18,9 @@ const firstCall = `
 const starts = Array.from({ length: 11 }, () =>
   Number(execFileSync(process.execPath, ["--input-type=module", "-e", firstCall], { cwd: root })),
 );
-console.log(`first result after import: ${median(starts).toFixed(0)} ms\n`);
+console.log(
+  `first result after import: ${median(starts).toFixed(0)} ms (least: ${Math.min(...starts).toFixed(0)} ms)\n`,
+);
 
 const sieve = `
   char composite[400000];

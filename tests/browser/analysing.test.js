@@ -219,7 +219,7 @@ playgroundTest(
     await app.sees(".step .new", "{a: tainted}");
     await app.button("Result (End)").click();
     await app.tab("Lattice");
-    assert.deepEqual(await app.texts(".element.lit"), ["tainted", "clean", "clean"]);
+    assert.deepEqual(await app.texts(".element.lit"), ["tainted", "tainted", "clean"]);
 
     await app.tab("Script");
     await app.write("return { lattice: {} }", "Your lattice, in JavaScript");
