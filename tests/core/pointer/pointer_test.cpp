@@ -63,6 +63,14 @@ TEST(Pointers, EachRungOfTheLadderIsStrictlyWeaker) {
   EXPECT_EQ(answers("u := &a; v := &b; w := u; w := v; alias(u, v)"), "no | no | no | may");
 }
 
+TEST(Pointers, AStoreThroughAPointerThatMayBeUnsetKeepsTheOldTargets) {
+  const ir::Program program =
+      frontend::loadText("o := new; *o := &a; if (?) u := o; *u := &b; alias(*o, &a); alias(*o, &b)", Language::While);
+  const Result result = resultOf(program, {Algorithm::Flow});
+  EXPECT_EQ(result.queries.at(0).answer, Answer::May);
+  EXPECT_EQ(result.queries.at(1).answer, Answer::May);
+}
+
 TEST(Pointers, CopyingANumberUnifiesNothing) {
   EXPECT_EQ(answers("z := 0; u := z; v := z; u := &a; v := &b; alias(u, v)"), "no | no | no | no");
 }
