@@ -7,5 +7,8 @@ if (($# > 0)); then
   cd "${INIT_CWD:-.}"
   exec "$root/build/native/kildall" "$@"
 fi
+# The first run also fetches what the package and the playground need.
+install_packages "${wasm_packages[@]}"
+install_node_modules
 say "build/native/kildall check --all examples/c/binary_search.c"
 exec build/native/kildall check --all examples/c/binary_search.c

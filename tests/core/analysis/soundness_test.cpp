@@ -80,8 +80,8 @@ TEST(Soundness, OfEachDomain) {
 TEST(Soundness, OfRandomDomainExpressionsUnderRandomSolvers) {
   Campaign campaign;
   std::vector<unsigned> seeds = testing::seeds(100);
-  // On these, a product's order once failed to see that a join is above its operands.
-  seeds.insert(seeds.end(), {164, 265, 200798, 200937, 201477});
+  // On these, the order has trouble seeing that a join is above its operands.
+  seeds.insert(seeds.end(), {164, 265, 200798, 200937, 201477, 411000});
   for (const unsigned seed : seeds) {
     Dice dice(seed);
     const Sample sample = sampleFor(seed);
