@@ -133,14 +133,6 @@ private:
   std::map<std::uint64_t, unsigned> visits_;
 };
 
-/// An access through a bad address can be blamed on more than one of its checks.
-bool isLike(ir::CheckKind a, ir::CheckKind b) {
-  const auto isAccess = [](ir::CheckKind kind) {
-    return kind == ir::CheckKind::Null || kind == ir::CheckKind::Bounds || kind == ir::CheckKind::Free;
-  };
-  return a == b || (isAccess(a) && isAccess(b) && std::getenv("KILDALL_LOOSE"));
-}
-
 } // namespace
 
 std::string findUnsoundness(ProgramFacts& facts, const Settings& settings, const Outcome& outcome, RunPlan plan,
@@ -164,7 +156,7 @@ std::string findUnsoundness(ProgramFacts& facts, const Settings& settings, const
     const interpreter::Outcome concrete = machine.run(options, budget);
     for (const interpreter::Failure& failure : failuresOf(facts.program, concrete))
       if (fault.empty() && std::none_of(alarms.begin(), alarms.end(), [&](const auto& alarm) {
-            return alarm.first == failure.place && isLike(alarm.second, failure.kind);
+            return alarm.first == failure.place && alarm.second == failure.kind;
           }))
         fault = "there is no alarm for " + describe(failure);
     for (std::size_t i = 0; !fault.empty() && i < std::min<std::size_t>(concrete.inputs.size(), 30); ++i)
@@ -182,7 +174,7 @@ std::string findWrongVerdict(const ir::Program& program, const Result& result, R
   for (unsigned run = 0; run < plan.runs; ++run)
     for (const interpreter::Failure& failure : failuresWith(randomInputs(run), plan.stepsEach))
       if (std::none_of(result.checks.begin(), result.checks.end(), [&](const Check& check) {
-            return check.place == failure.place && isLike(check.kind, failure.kind) && check.status >= Status::Unknown;
+            return check.place == failure.place && check.kind == failure.kind && check.status >= Status::Unknown;
           }))
         return "there is no alarm for " + describe(failure);
   for (const Check& check : result.checks) {
