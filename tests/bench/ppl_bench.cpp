@@ -7,8 +7,7 @@
 #include "kildall/frontend/frontend.hpp"
 
 #include <algorithm>
-#include <csignal>
-#include <ctime>
+#include <chrono>
 #include <filesystem>
 #include <fstream>
 #include <map>
@@ -141,16 +140,18 @@ Sequence generate(Dim variables, Dim group) {
   return log;
 }
 
-double now() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+double now() { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); }
 
-/// Repeats `apply` over the steps for a tenth of a second. A value is freed, or changed in place, at its last use.
+/// The least time for `apply` to go over the steps, among the rounds of half a second (less for small sequences).
+/// A value is freed, or changed in place, at its last use.
 template <typename Value, typename Apply>
 double secondsFor(const Sequence& sequence, const Value& top, Apply apply) {
   std::vector<std::size_t> lastUse(sequence.steps.size() + 1);
   for (std::size_t i = 0; i < sequence.steps.size(); ++i)
     lastUse[sequence.steps[i].first] = lastUse[sequence.steps[i].second] = i;
   const double start = now();
-  for (int rounds = 1;; ++rounds) {
+  for (double least = peerSeconds;;) {
+    const double roundStart = now();
     std::vector<std::unique_ptr<Value>> values(lastUse.size());
     values[0] = std::make_unique<Value>(top);
     for (std::size_t i = 0; i < sequence.steps.size(); ++i) {
@@ -167,8 +168,9 @@ double secondsFor(const Sequence& sequence, const Value& top, Apply apply) {
       for (const std::size_t index : {changed, other})
         if (isLast(index)) values[index].reset();
     }
-    if (const double seconds = now() - start; seconds > (sequence.dims.size() < 10 ? 0.01 : 0.1))
-      return seconds / rounds;
+    values.clear();
+    least = std::min(least, now() - roundStart);
+    if (now() - start > (sequence.dims.size() < 10 ? 0.01 : 0.5)) return least;
   }
 }
 
@@ -257,7 +259,8 @@ int main(int count, char** words) {
               "|\n| --- | --- | --- | --- |\n");
   printRow("recorded from analyses",
            [&](const std::string& name) { return record(name, count > 1 ? words[1] : "examples/c"); });
-  for (const auto& [variables, group] : {std::pair(5U, 5U), {10, 10}, {10, 5}, {50, 50}, {50, 5}, {100, 5}, {200, 5}})
+  for (const auto& [variables, group] :
+       {std::pair(5U, 5U), {10, 10}, {10, 5}, {50, 50}, {50, 5}, {100, 100}, {100, 5}, {200, 200}, {200, 5}})
     printRow(
         std::to_string(variables) + " variables, " +
             (variables == group ? "all in each loop" : std::to_string(group) + " in each loop"),

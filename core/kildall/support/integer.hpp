@@ -53,6 +53,12 @@ public:
   std::string toString() const;
   std::size_t hash() const { return static_cast<std::size_t>((lowBits() * 0x9E3779B97F4A7C15ULL) >> 16); }
 
+  /// Whether both fit in 31 bits, so that their product and the sum of two such products fit in a word.
+  static bool areHalfWords(std::int64_t a, std::int64_t b) {
+    constexpr std::uint64_t half = std::uint64_t{1} << 30;
+    return ((static_cast<std::uint64_t>(a) + half) | (static_cast<std::uint64_t>(b) + half)) < 2 * half;
+  }
+
   int sign() const { return (word_ > 0) - (word_ < 0); }
   bool isZero() const { return word_ == 0; }
   Integer abs() const { return word_ < 0 ? -*this : *this; }
@@ -76,6 +82,10 @@ public:
     return a.big_ || b.big_ || __builtin_sub_overflow(a.word_, b.word_, &difference) ? slow('-', a, b) : difference;
   }
   friend Integer operator*(const Integer& a, const Integer& b) {
+#ifdef __wasm__
+    // There is no instruction for the overflow check, and the function that stands in for it is slow.
+    if (areHalfWords(a.word_, b.word_)) return a.word_ * b.word_;
+#endif
     std::int64_t product = 0;
     return a.big_ || b.big_ || __builtin_mul_overflow(a.word_, b.word_, &product) ? slow('*', a, b) : product;
   }

@@ -19,8 +19,10 @@ public:
     AffineSpace result(context, factors.dims);
     for (const auto& [dim, interval] : factors.singles)
       if (interval.constant()) result.rows_.push_back(toRow({{{dim, 1}}, -*interval.constant()}, factors.dims));
-    for (const AffineSpace* part : factors.blocks)
-      for (const Row& row : part->rows_) result.rows_.push_back(moveColumns(row, part->dims_, factors.dims));
+    for (const AffineSpace* part : factors.blocks) {
+      const ColumnMap moved(part->dims_, factors.dims);
+      for (const Row& row : part->rows_) result.rows_.push_back(moved(row));
+    }
     return result;
   }
   static Interval accepted(const Interval& interval) {
@@ -49,7 +51,8 @@ public:
     linkColumns(rows_, links);
     if (links.isWhole()) return std::nullopt;
     std::vector<AffineSpace> parts;
-    for (const Dims& group : links.groups()) parts.emplace_back(context_, group).rows_ = rowsOn(rows_, dims_, group);
+    for (const Dims& group : links.groups())
+      parts.emplace_back(context_, group).rows_ = ColumnMap(dims_, group).select(rows_);
     return parts;
   }
 
@@ -58,38 +61,48 @@ public:
     solve();
   }
 
-  /// Gives the new value a column of its own, eliminates the old one, and moves the new one into its place.
   void assign(Dim dim, const Linear& form, const Interval& slack) {
-    if (slack.constant()) rows_.push_back(toRow(form.plus({{}, *slack.constant()}), dims_));
-    for (Row& row : rows_) row.push_back(slack.constant() && &row == &rows_.back() ? -1 : 0);
-    const std::size_t column = indexOf(dims_, dim) + 1;
-    for (Row& row : rows_) std::swap(row[column], row.back());
-    eliminateLastColumn();
+    const std::size_t column = columnOf(dims_, dim);
+    if (!slack.constant()) return makeFree(column);
+    Row value = toRow(form.plus({{}, *slack.constant()}), dims_);
+    const Integer own = value[column];
+    value.set(column, own - 1);
+    if (own.isZero()) {
+      makeFree(column);
+      rows_.push_back(std::move(value));
+    } else {
+      substituteInverse(rows_, column, value);
+    }
+    solve();
   }
 
-  void translate(Dim dim, const Integer& offset) { translateConstraints(rows_, indexOf(dims_, dim) + 1, offset); }
+  void translate(Dim dim, const Integer& offset) { translateConstraints(rows_, columnOf(dims_, dim), offset); }
 
   void remove(Dim dim) {
-    const auto column = static_cast<std::ptrdiff_t>(indexOf(dims_, dim) + 1);
-    for (Row& row : rows_) std::rotate(row.begin() + column, row.begin() + column + 1, row.end());
-    eliminateLastColumn();
+    const std::size_t column = columnOf(dims_, dim);
+    makeFree(column);
+    for (Row& row : rows_) row.eraseColumn(column);
     std::erase(dims_, dim);
   }
 
   /// The equalities of the hull are the intersection of the two row spaces, found by Zassenhaus's algorithm.
   void join(const AffineSpace& other) {
     const std::size_t width = dims_.size() + 1;
-    for (Row& row : rows_) {
-      const Row copy = row;
-      row.insert(row.end(), copy.begin(), copy.end());
-    }
-    for (const Row& row : other.rows_) {
-      Row& wide = rows_.emplace_back(width);
-      wide.insert(wide.end(), row.begin(), row.end());
-    }
+    const auto widened = [&](const Row& row, bool isInBothHalves) {
+      Row wide(2 * width);
+      row.forEachColumn([&](std::size_t column) {
+        wide.set(width + column, row[column]);
+        if (isInBothHalves) wide.set(column, row[column]);
+      });
+      return wide;
+    };
+    for (Row& row : rows_) row = widened(row, true);
+    for (const Row& row : other.rows_) rows_.push_back(widened(row, false));
     solve();
-    std::erase_if(rows_, [&](const Row& row) { return pivotOf(row) >= width; });
-    for (Row& row : rows_) row.resize(width);
+    std::erase_if(rows_, [&](const Row& row) { return row.pivot() >= width; });
+    std::vector<std::uint32_t> lowHalf(width);
+    std::iota(lowHalf.begin(), lowHalf.end(), 0);
+    for (Row& row : rows_) row = row.moved(lowHalf, width);
   }
 
   /// Each strict step up adds a dimension, so joins already end.
@@ -101,15 +114,13 @@ private:
     toEchelonForm(rows_);
   }
 
-  void eliminateLastColumn() {
-    solve();
-    std::erase_if(rows_, [](const Row& row) { return !row.back().isZero(); });
-    for (Row& row : rows_) row.pop_back();
+  void makeFree(std::size_t column) {
+    if (takeOut(rows_, column)) solve();
   }
 
   Interval valueOf(Row row) const {
     const Integer scale = reduceExactly(row, rows_);
-    return pivotOf(row) == 0 ? Interval(row[0]).unscaled(scale) : Interval::top();
+    return row.pivot() == 0 ? Interval(row[0]).unscaled(scale) : Interval::top();
   }
 
   Context* context_;

@@ -26,8 +26,7 @@ struct Factors {
 ///
 /// - `accepted` is the part of a bound, on a variable or on a form without a constant, that is worth adding.
 /// - `split` is the inverse of `product`, less the single variables; nothing if the block is all one part.
-/// - `assign(dim, form, slack)` sets the variable to the form plus any member of the interval. A variable that is
-///   not in its own form is free beforehand.
+/// - `assign(dim, form, slack)` sets the variable to the form plus any member of the interval.
 /// - `translate(dim, offset)` adds a constant to the variable, and never throws.
 /// - `widen(next, kept)` also keeps the constraints `kept`, which both operands satisfy.
 template <typename B>

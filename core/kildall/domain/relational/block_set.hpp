@@ -41,18 +41,20 @@ public:
     return dims;
   }
 
-  /// The block of `dim`, unshared. Its variables must stay the same for as long as it is in the set.
+  /// The block of `dim`, unshared. If it loses that variable, `detach` must follow.
   B& edit(Dim dim) {
     Shared& block = blocks_.edit(*leaders_.find(dim));
     if (block.use_count() > 1) block = std::make_shared<B>(*block);
     return *block;
   }
 
-  /// Removes the block of `dim`, and returns it.
-  B take(Dim dim) {
-    B block = std::move(edit(dim));
-    remove(block.dims());
-    return block;
+  void detach(Dim dim) {
+    const bool wasLeader = *leaders_.find(dim) == dim;
+    leaders_.erase(dim);
+    if (!wasLeader) return;
+    B block = std::move(*blocks_.edit(dim));
+    blocks_.erase(dim);
+    put(std::move(block));
   }
 
   /// Removes the blocks of `dims`, which are a closure.
@@ -61,6 +63,11 @@ public:
       leaders_.erase(dim);
       blocks_.erase(dim);
     }
+  }
+
+  void replace(const Dims& dims, std::vector<B> parts) {
+    remove(dims);
+    for (B& part : parts) put(std::move(part));
   }
 
   /// In place of the blocks of its variables, which hold no others.

@@ -68,11 +68,16 @@ protected:
     for (std::size_t i = first; i < out.size(); ++i) out[i] = out[i].tightened();
   }
 
+  /// The block that holds all of `dims`, if one does.
+  const B* blockOfAll(const Dims& dims) const {
+    const B* block = blocks_.of(dims.front());
+    return block && std::includes(block->dims().begin(), block->dims().end(), dims.begin(), dims.end()) ? block
+                                                                                                        : nullptr;
+  }
+
   /// One block for the closure of `dims`.
   B gather(const Dims& dims) const {
-    if (const B* block = blocks_.of(dims.front());
-        block && std::includes(block->dims().begin(), block->dims().end(), dims.begin(), dims.end()))
-      return *block;
+    if (const B* block = blockOfAll(dims)) return *block;
     Factors<B> factors{blocks_.closure(dims)};
     for (const Dim dim : factors.dims)
       if (const B* block = blocks_.of(dim); !block)
@@ -82,20 +87,37 @@ protected:
     return B::product(context_.get(), factors);
   }
 
-  /// Makes the box and the block agree on `changed`, or on all its variables if that is null, and puts the block's
-  /// independent parts in place.
+  /// Calls `use` on the same, without a copy if it is a block already.
+  template <typename Use>
+  void withBlock(const Dims& dims, Use use) const {
+    if (const B* block = blockOfAll(dims)) return use(*block);
+    use(gather(dims));
+  }
+
+  /// Puts the block's independent parts in place. `changed` is as in `settle`.
   void store(B block, const Dims* changed = nullptr) {
-    if (!block.isBottom())
-      if (const LinearConstraints missing = exchangeBounds(block, changed ? *changed : block.dims());
-          !missing.empty()) {
-        block.add(missing);
-        if (!block.isBottom()) exchangeBounds(block, block.dims());
-      }
-    if (block.isBottom() || isBottom()) return setBottom();
-    std::optional<std::vector<B>> parts = block.split();
-    if (!parts) return blocks_.put(std::move(block));
-    blocks_.remove(block.dims());
-    for (B& part : *parts) blocks_.put(std::move(part));
+    if (auto parts = settle(block, changed))
+      blocks_.replace(block.dims(), std::move(*parts));
+    else
+      blocks_.put(std::move(block));
+  }
+
+  /// Changes the block of `dim` without a copy, which may take that variable out of it. If the block grows too large,
+  /// all its relations are lost.
+  template <typename Change>
+  bool changeBlock(Dim dim, const Dims& changed, Change change) {
+    B& block = blocks_.edit(dim);
+    const Dims dims = block.dims();
+    std::optional<std::vector<B>> parts;
+    const bool isDone = attempt([&] {
+      change(block);
+      parts = settle(block, &changed);
+    });
+    if (!isDone || parts)
+      blocks_.replace(dims, std::move(parts).value_or(std::vector<B>()));
+    else if (block.dims().size() < dims.size())
+      blocks_.detach(dim);
+    return isDone;
   }
 
   /// Passes on to the block of `dim` what the box has learnt of it.
@@ -130,6 +152,21 @@ protected:
   BlockSet<B> blocks_;
 
 private:
+  /// Makes the box and the block agree on `changed`, or on all its variables if that is null. Returns the block's
+  /// independent parts, unless it is all one.
+  std::optional<std::vector<B>> settle(B& block, const Dims* changed) {
+    bool isEmpty = block.isBottom();
+    if (!isEmpty)
+      if (const LinearConstraints missing = exchangeBounds(block, changed ? *changed : block.dims());
+          !missing.empty()) {
+        block.add(missing);
+        isEmpty = block.isBottom();
+        if (!isEmpty) exchangeBounds(block, block.dims());
+      }
+    if (isEmpty) setBottom();
+    return isBottom() ? std::vector<B>() : block.split();
+  }
+
   /// The addends of each block; those of single variables are under null.
   std::vector<std::pair<const B*, Linear>> partsOf(const Linear& form) const {
     std::vector<std::pair<const B*, Linear>> parts;

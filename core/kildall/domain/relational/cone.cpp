@@ -89,11 +89,11 @@ private:
     if (found == dual_.lines.end()) return false;
     Row line = std::move(*found);
     dual_.lines.erase(found);
-    if (dot(line, row).sign() < 0) negate(line);
+    if (dot(line, row).sign() < 0) line.negate();
     const Integer height = dot(line, row);
     for (Matrix* rows : {&dual_.lines, &dual_.rays})
       for (Row& other : *rows)
-        if (const Integer side = dot(other, row); !side.isZero()) combineInto(other, height, line, -side);
+        if (const Integer side = dot(other, row); !side.isZero()) other.combine(height, line, -side);
     if (isLine) return true;
     if (dual_.rays.size() == maxTransientRays) throw TooLarge();
     dual_.rays.push_back(std::move(line));
@@ -103,8 +103,8 @@ private:
 
   /// Replaces the rays on the wrong side by the crossings of their edges. Tells whether the row cut anything.
   bool cutRays(const Row& row, bool isLine) {
-    std::vector<Integer> sides;
-    sides.reserve(dual_.rays.size());
+    std::vector<Integer>& sides = sides_;
+    sides.clear();
     for (const Row& ray : dual_.rays) sides.push_back(dot(ray, row));
     const auto isCut = [&](const Integer& side) { return side.sign() < 0 || (isLine && side.sign() > 0); };
     if (std::none_of(sides.begin(), sides.end(), isCut)) return false;
@@ -144,7 +144,8 @@ private:
   System& source_;
   System& dual_;
   Context& context_;
-  std::vector<Bits> slack_; // for each dual ray, the source rays that it does not lie on
+  std::vector<Bits> slack_;    // for each dual ray, the source rays that it does not lie on
+  std::vector<Integer> sides_; // kept for its memory, as most rows cut nothing
 };
 
 } // namespace

@@ -10,8 +10,9 @@ namespace kildall::domain {
 template <Block B, ValueDomain V>
 class Factored final : public BoxedBlocks<B, V> {
   using Base = BoxedBlocks<B, V>;
-  using Base::addNewBounds, Base::addToBlock, Base::attempt, Base::blocks_, Base::boundsOf, Base::box_,
-      Base::constantOf, Base::gather, Base::intervalOf, Base::rangeOf, Base::setBottom, Base::store, Base::tellBlock;
+  using Base::addNewBounds, Base::addToBlock, Base::attempt, Base::blockOfAll, Base::blocks_, Base::boundsOf,
+      Base::box_, Base::changeBlock, Base::constantOf, Base::gather, Base::intervalOf, Base::rangeOf, Base::setBottom,
+      Base::store, Base::tellBlock;
 
 public:
   using Base::isBottom;
@@ -51,11 +52,7 @@ public:
       std::sort(dims.begin(), dims.end());
       return dims.size() < 2 || attempt([&] {
                B block = before.gather(dims);
-               const B* theirs = other.blocks_.of(dims.front());
-               if (theirs && theirs->dims() == dims)
-                 block.join(*theirs);
-               else
-                 block.join(other.gather(dims));
+               other.withBlock(dims, [&](const B& theirs) { block.join(theirs); });
                store(std::move(block));
              });
     };
@@ -78,7 +75,7 @@ public:
                                for (const Dim dim : group)
                                  addNewBounds(Linear::variable(dim), intervalOf(dim), Interval::top(), kept);
                                B block = before.gather(group);
-                               block.widen(next.gather(group), kept);
+                               next.withBlock(group, [&](const B& theirs) { block.widen(theirs, kept); });
                                blocks_.put(std::move(block));
                              });
       if (!isWidened) blocks_.remove(group);
@@ -103,9 +100,8 @@ public:
     if (isBottom() || range.isBottom()) return setBottom();
     const bool readsItself = !value.form.factorOf(dim).isZero();
     const bool readsOthers = value.form.addends.size() > (readsItself ? 1 : 0);
-    if (!readsItself) forget(dim);
-    const bool isRelated = (readsOthers || blocks_.of(dim)) && attempt([&] { assignInBlock(dim, value, range); });
-    if (!isRelated) assignRange(dim, range);
+    const bool relates = readsOthers || (readsItself && blocks_.of(dim));
+    if (!relates || !assignInBlock(dim, value, range)) assignRange(dim, range);
     while (names > scratch_) forget(--names);
   }
 
@@ -140,12 +136,7 @@ public:
     const B* found = blocks_.of(dim);
     if (!found) return;
     if (found->dims().size() == 2) return blocks_.remove(Dims(found->dims()));
-    attempt([&] {
-      B block = blocks_.take(dim);
-      block.remove(dim);
-      const Dims none;
-      store(std::move(block), &none);
-    });
+    changeBlock(dim, {}, [&](B& block) { block.remove(dim); });
   }
 
   Range bounds(const Term& term) const {
@@ -178,21 +169,31 @@ private:
            rangeOf(constraint.form, true).isWithin(allowedBy(constraint));
   }
 
-  void assignInBlock(Dim dim, const Linearised& value, const Range& range) {
+  /// Tells whether the block stayed within its size limit.
+  bool assignInBlock(Dim dim, const Linearised& value, const Range& range) {
     const auto& addends = value.form.addends;
     // Adding a constant, the commonest assignment of all, links and unlinks nothing.
     if (addends.size() == 1 && addends.front().dim == dim && addends.front().factor == 1 && value.isExact()) {
       blocks_.edit(dim).translate(dim, value.form.constant);
       box_.assignRange(dim, range);
-      return tellBlock(dim);
+      tellBlock(dim);
+      return true;
     }
     Dims dims = value.form.dims();
-    insert(dims, dim);
-    B block = gather(dims);
-    block.assign(dim, value.form, value.slack);
-    box_.assignRange(dim, range);
-    dims = {dim};
-    store(std::move(block), &dims);
+    const bool overwrites = insert(dims, dim);
+    const Dims changed{dim};
+    const auto change = [&](B& block) {
+      block.assign(dim, value.form, value.slack);
+      box_.assignRange(dim, range);
+    };
+    // An exact assignment adds no vertices, so there is no need for a copy to fall back on.
+    if (value.isExact() && blockOfAll(dims)) return changeBlock(dim, changed, change);
+    if (overwrites) forget(dim);
+    return attempt([&] {
+      B block = gather(dims);
+      change(block);
+      store(std::move(block), &changed);
+    });
   }
 
   /// Keeps the states in which `form` lies in `allowed`.

@@ -3,9 +3,9 @@
 namespace kildall::domain {
 namespace {
 
-bool isVertex(const Row& generator) { return generator[0].sign() > 0; }
+bool isVertex(const Row& generator) { return generator.sign(0) > 0; }
 /// The inequality 1 ≥ 0, which keeps denominators positive.
-bool isPositivity(const Row& constraint) { return pivotOf(constraint) == 0; }
+bool isPositivity(const Row& constraint) { return constraint.pivot() == 0; }
 
 /// Which generators lie on the constraint.
 std::vector<bool> faceOf(const Row& constraint, const System& generators) {
@@ -14,28 +14,11 @@ std::vector<bool> faceOf(const Row& constraint, const System& generators) {
   return face;
 }
 
-/// The constraints as inequalities.
-Matrix halfSpaces(const System& constraints) {
-  Matrix rows = constraints.rays;
-  std::erase_if(rows, isPositivity);
-  for (const Row& equality : constraints.lines) {
-    rows.push_back(equality);
-    negate(rows.emplace_back(equality));
-  }
-  return rows;
-}
-
 } // namespace
-
-Polyhedron::Polyhedron(Context* context, Dims dims) : context_(context), dims_(std::move(dims)) {
-  if (dims_.size() > maxDims) throw TooLarge();
-  constraints_.rays = generators_.rays = {unitRow(0)};
-  for (std::size_t i = 0; i < dims_.size(); ++i) generators_.lines.push_back(unitRow(i + 1));
-}
 
 Row Polyhedron::unitRow(std::size_t column) const {
   Row row(dims_.size() + 1);
-  row[column] = 1;
+  row.set(column, 1);
   return row;
 }
 
@@ -51,8 +34,8 @@ void Polyhedron::multiplyByInterval(std::size_t column, const Interval& interval
   for (const int side : {1, -1}) {
     const Bound& end = side > 0 ? interval.low() : interval.high();
     Row row = unitRow(column);
-    row[column] = end.isFinite() ? side : -side;
-    if (end.isFinite()) row[0] = end.value() * -side;
+    row.set(column, end.isFinite() ? side : -side);
+    if (end.isFinite()) row.set(0, end.value() * -side);
     (!end.isFinite()       ? generators_.rays
      : interval.constant() ? constraints_.lines
                            : constraints_.rays)
@@ -63,16 +46,16 @@ void Polyhedron::multiplyByInterval(std::size_t column, const Interval& interval
   for (std::size_t i = 0, count = generators_.rays.size(); i < count; ++i) {
     if (!isVertex(generators_.rays[i])) continue;
     Row& vertex = generators_.rays[i];
-    vertex[column] = vertex[0] * (interval.low().isFinite() ? interval.low() : interval.high()).value();
+    vertex.set(column, vertex[0] * (interval.low().isFinite() ? interval.low() : interval.high()).value());
     if (!isSegment) continue;
     Row far = vertex;
-    far[column] = far[0] * interval.high().value();
+    far.set(column, far[0] * interval.high().value());
     generators_.rays.push_back(std::move(far));
   }
 }
 
 void Polyhedron::multiplyByPolyhedron(const Polyhedron& part) {
-  const auto moved = [&](const Row& row) { return moveColumns(row, part.dims_, dims_); };
+  const ColumnMap moved(part.dims_, dims_);
   for (const Row& row : part.constraints_.lines) constraints_.lines.push_back(moved(row));
   for (const Row& row : part.generators_.lines) generators_.lines.push_back(moved(row));
   for (const Row& row : part.constraints_.rays)
@@ -87,8 +70,8 @@ void Polyhedron::multiplyByPolyhedron(const Polyhedron& part) {
       generators_.rays.push_back(std::move(generator));
       continue;
     }
-    const Integer denominator = std::exchange(generator[0], 0);
-    for (const Row& vertex : vertices) generators_.rays.push_back(combine(vertex, denominator, generator, vertex[0]));
+    generator.set(0, 0);
+    for (const Row& vertex : vertices) generators_.rays.push_back(combine(vertex, row[0], generator, vertex[0]));
   }
 }
 
@@ -110,8 +93,7 @@ Polyhedron Polyhedron::product(Context* context, const Factors<Polyhedron>& fact
   Polyhedron result(context, factors.dims, {}, {});
   result.generators_.rays.push_back(result.unitRow(0));
   for (const Polyhedron* part : factors.blocks) result.multiplyByPolyhedron(*part);
-  for (const auto& [dim, interval] : factors.singles)
-    result.multiplyByInterval(indexOf(factors.dims, dim) + 1, interval);
+  for (const auto& [dim, interval] : factors.singles) result.multiplyByInterval(columnOf(factors.dims, dim), interval);
   if (needsPositivity) result.constraints_.rays.push_back(result.unitRow(0));
   context->work += factors.blocks.size() + factors.singles.size() + result.generators_.rays.size() / 2;
   return result;
@@ -134,19 +116,32 @@ template <typename Value>
 Interval Polyhedron::extremes(Value valueAt) const {
   for (const Row& line : generators_.lines)
     if (!valueAt(line).isZero()) return Interval::top();
-  Bound low = Bound::infinity();
-  Bound high = Bound::infinity(-1);
+  // The least and the greatest vertex are found as fractions, so that only they are rounded.
+  struct Fraction {
+    Integer numerator;
+    Integer denominator;
+    bool operator<(const Fraction& other) const {
+      return denominator == other.denominator ? numerator < other.numerator
+                                              : numerator * other.denominator < other.numerator * denominator;
+    }
+  };
+  std::optional<Fraction> least;
+  std::optional<Fraction> greatest;
+  bool falls = false;
+  bool rises = false;
   for (const Row& generator : generators_.rays) {
-    const Integer& value = valueAt(generator);
+    const Fraction value{valueAt(generator), generator[0]};
     if (isVertex(generator)) {
-      const bool isWhole = generator[0] == 1;
-      if (Bound at = isWhole ? value : ceilDiv(value, generator[0]); at < low) low = std::move(at);
-      if (Bound at = isWhole ? value : floorDiv(value, generator[0]); at > high) high = std::move(at);
-    } else if (!value.isZero()) {
-      (value.sign() < 0 ? low : high) = Bound::infinity(value.sign());
+      if (!least || value < *least) least = value;
+      if (!greatest || *greatest < value) greatest = value;
+    } else {
+      falls = falls || value.numerator.sign() < 0;
+      rises = rises || value.numerator.sign() > 0;
     }
   }
-  return {low, high};
+  if (!least || !greatest) return Interval::bottom();
+  return {falls ? Bound::infinity(-1) : ceilDiv(least->numerator, least->denominator),
+          rises ? Bound::infinity() : floorDiv(greatest->numerator, greatest->denominator)};
 }
 
 Interval Polyhedron::bounds(const Linear& form) const {
@@ -155,8 +150,7 @@ Interval Polyhedron::bounds(const Linear& form) const {
 }
 
 Interval Polyhedron::bounds(Dim dim) const {
-  return extremes(
-      [column = indexOf(dims_, dim) + 1](const Row& generator) -> const Integer& { return generator[column]; });
+  return extremes([column = columnOf(dims_, dim)](const Row& generator) { return generator[column]; });
 }
 
 std::pair<Linear, Integer> Polyhedron::reduced(const Linear& form) const {
@@ -181,16 +175,17 @@ std::optional<std::vector<Polyhedron>> Polyhedron::split() const {
   if (links.isWhole()) return std::nullopt;
   std::vector<Polyhedron> parts;
   for (Dims& group : links.groups()) {
-    System constraints{rowsOn(constraints_.lines, dims_, group), rowsOn(constraints_.rays, dims_, group)};
+    const ColumnMap moved(dims_, group);
+    System constraints{moved.select(constraints_.lines), moved.select(constraints_.rays)};
     // The generators of a factor are the projections of the product's, once repeats and zeros are dropped.
     System generators;
-    for (const Row& line : generators_.lines) generators.lines.push_back(moveColumns(line, dims_, group));
+    for (const Row& line : generators_.lines) generators.lines.push_back(moved(line));
     toEchelonForm(generators.lines);
-    for (const Row& ray : generators_.rays) normalise(generators.rays.emplace_back(moveColumns(ray, dims_, group)));
+    for (const Row& ray : generators_.rays) generators.rays.emplace_back(moved(ray)).normalise();
     reduceAll(generators.rays, generators.lines);
     Matrix distinct;
     for (Row& ray : generators.rays)
-      if (!isZero(ray) && std::find(distinct.begin(), distinct.end(), ray) == distinct.end())
+      if (!ray.isZero() && std::find(distinct.begin(), distinct.end(), ray) == distinct.end())
         distinct.push_back(std::move(ray));
     generators.rays = std::move(distinct);
     Polyhedron part(context_, std::move(group), std::move(constraints), std::move(generators));
@@ -212,7 +207,7 @@ void Polyhedron::restorePositivity() {
 System Polyhedron::toSystem(const LinearConstraints& constraints) const {
   System system;
   for (const LinearConstraint& constraint : constraints)
-    negate((constraint.isEquality ? system.lines : system.rays).emplace_back(toRow(constraint.form, dims_)));
+    (constraint.isEquality ? system.lines : system.rays).emplace_back(toRow(constraint.form, dims_)).negate();
   return system;
 }
 
@@ -236,57 +231,52 @@ void Polyhedron::add(const LinearConstraints& constraints) {
   if (isBottom() || constraints_.lines.empty()) return;
   // Substituting the equalities can leave an inequality that the integers tighten: x = 2i and x < 2n give i < n.
   LinearConstraints tighter;
-  for (const Row& row : constraints_.rays) {
-    Integer content;
-    for (std::size_t i = 1; i < row.size() && content != 1; ++i)
-      if (!row[i].isZero()) content = gcd(content, row[i]);
-    if (content > 1) tighter.push_back(LinearConstraint{toLinear(row, dims_).times(-1)}.tightened());
-  }
+  for (const Row& row : constraints_.rays)
+    if (row.content(1) > 1) tighter.push_back(LinearConstraint{toLinear(row, dims_).times(-1)}.tightened());
   if (!tighter.empty()) addConstraints(toSystem(tighter));
+}
+
+void Polyhedron::assignInGenerators(std::size_t column, const Row& form) {
+  for (Matrix* rows : {&generators_.lines, &generators_.rays})
+    for (Row& generator : *rows) {
+      generator.set(column, dot(generator, form));
+      generator.normalise();
+    }
+  context_->work += 1 + generators_.rays.size() / 4;
 }
 
 /// An assignment that can be undone maps generators forwards and constraints backwards, and both stay minimal.
 void Polyhedron::substitute(std::size_t column, const Row& form) {
-  for (Matrix* rows : {&generators_.lines, &generators_.rays})
-    for (Row& generator : *rows) {
-      generator[column] = dot(generator, form);
-      normalise(generator);
-    }
-  Row inverse = form;
-  inverse[column] -= 1;
-  for (Matrix* rows : {&constraints_.lines, &constraints_.rays})
-    for (Row& row : *rows)
-      if (!row[column].isZero()) combineInto(row, form[column].abs(), inverse, -row[column] * form[column].sign());
+  assignInGenerators(column, form);
+  Row change = form;
+  change.set(column, form[column] - 1);
+  substituteInverse(constraints_.lines, column, change);
+  substituteInverse(constraints_.rays, column, change);
   solveEqualities();
-  context_->work += 1 + generators_.rays.size() / 4;
 }
 
 void Polyhedron::translate(Dim dim, const Integer& offset) {
-  const std::size_t column = indexOf(dims_, dim) + 1;
+  const std::size_t column = columnOf(dims_, dim);
   translateConstraints(constraints_.lines, column, offset);
   translateConstraints(constraints_.rays, column, offset);
   for (Row& generator : generators_.rays)
-    if (isVertex(generator)) generator[column] += generator[0] * offset;
+    if (isVertex(generator)) generator.set(column, generator[column] + generator[0] * offset);
   context_->work += generators_.rays.size() / 8;
 }
 
 /// Sets a free variable. Each generator gets the form's value, and the variable's own line goes.
-void Polyhedron::define(std::size_t column, const Row& form) {
-  for (Matrix* rows : {&generators_.lines, &generators_.rays})
-    for (Row& generator : *rows) {
-      generator[column] = dot(generator, form);
-      normalise(generator);
-    }
-  std::erase_if(generators_.lines, isZero);
-  constraints_.lines.push_back(form);
-  constraints_.lines.back()[column] = -1;
-  solveEqualities();
-  context_->work += 1 + generators_.rays.size() / 4;
+void Polyhedron::define(std::size_t column, Row form) {
+  assignInGenerators(column, form);
+  std::erase_if(generators_.lines, [](const Row& line) { return line.isZero(); });
+  form.set(column, -1);
+  if (const Row* added = addToEchelonForm(constraints_.lines, std::move(form)))
+    eliminate(constraints_.rays, *added, added->pivot());
 }
 
 void Polyhedron::assign(Dim dim, const Linear& form, const Interval& slack) {
-  const std::size_t column = indexOf(dims_, dim) + 1;
+  const std::size_t column = columnOf(dims_, dim);
   if (form.factorOf(dim).isZero()) {
+    makeFree(column);
     if (slack.constant()) return define(column, toRow(form.plus({{}, *slack.constant()}), dims_));
     LinearConstraints constraints;
     constrainToInterval(Linear::variable(dim).plus({form.addends, 0}, -1), accepted(slack + Interval(form.constant)),
@@ -297,7 +287,7 @@ void Polyhedron::assign(Dim dim, const Linear& form, const Interval& slack) {
   substitute(column, toRow(form.plus({{}, anchor.isFinite() ? anchor.value() : 0}), dims_));
   if (slack.constant()) return;
   System added;
-  if (!slack.low().isFinite()) negate(added.rays.emplace_back(unitRow(column)));
+  if (!slack.low().isFinite()) added.rays.emplace_back(unitRow(column)).negate();
   if (!slack.high().isFinite()) added.rays.push_back(unitRow(column));
   if (slack.isBounded())
     for (const Row& generator : generators_.rays)
@@ -307,28 +297,40 @@ void Polyhedron::assign(Dim dim, const Linear& form, const Interval& slack) {
   addGenerators(added);
 }
 
-void Polyhedron::remove(Dim dim) {
-  const std::size_t column = indexOf(dims_, dim) + 1;
-  // A variable that an equality determines is substituted away, and every generator stays.
-  Matrix& equalities = constraints_.lines;
-  const auto determining =
-      std::find_if(equalities.begin(), equalities.end(), [&](const Row& row) { return !row[column].isZero(); });
-  const bool isDetermined = determining != equalities.end();
-  if (isDetermined) {
-    Row equality = std::move(*determining);
-    equalities.erase(determining);
-    if (equality[column].sign() < 0) negate(equality);
-    for (Matrix* rows : {&equalities, &constraints_.rays})
-      for (Row& row : *rows)
-        if (!row[column].isZero()) combineInto(row, equality[column], equality, -row[column]);
-    if (pivotOf(equality) != column) solveEqualities();
-  } else {
+/// Afterwards no constraint names the variable, and the only generator that does is its own line.
+void Polyhedron::makeFree(std::size_t column) {
+  const auto namesIt = [column](const Row& row) { return row.has(column); };
+  const std::optional<Row> determining = takeOut(constraints_.lines, column);
+  if (determining) {
+    // It is substituted away, and every generator stays.
+    eliminate(constraints_.rays, *determining, column);
+    if (determining->pivot() != column) solveEqualities();
+  } else if (std::any_of(constraints_.rays.begin(), constraints_.rays.end(), namesIt)) {
     addGenerators({{unitRow(column)}, {}});
   }
+  for (Matrix* rows : {&generators_.lines, &generators_.rays})
+    for (Row& generator : *rows) generator.set(column, 0);
+  if (!determining) toEchelonForm(generators_.lines);
+  generators_.lines.push_back(unitRow(column));
+}
+
+void Polyhedron::remove(Dim dim) {
+  const std::size_t column = columnOf(dims_, dim);
+  makeFree(column);
+  generators_.lines.pop_back();
   for (Matrix* rows : {&constraints_.lines, &constraints_.rays, &generators_.lines, &generators_.rays})
-    for (Row& row : *rows) row.erase(row.begin() + static_cast<std::ptrdiff_t>(column));
-  if (!isDetermined) toEchelonForm(generators_.lines);
+    for (Row& row : *rows) row.eraseColumn(column);
   std::erase(dims_, dim);
+}
+
+/// The equalities alone: one vertex, and a line for each direction in which the polyhedron extends.
+Polyhedron Polyhedron::affineHull() const {
+  const Row& origin = *std::find_if(generators_.rays.begin(), generators_.rays.end(), isVertex);
+  System generators{generators_.lines, {origin}};
+  for (const Row& ray : generators_.rays) generators.lines.push_back(combine(ray, origin[0], origin, -ray[0]));
+  toEchelonForm(generators.lines);
+  reduceAll(generators.rays, generators.lines);
+  return {context_, dims_, {constraints_.lines, {unitRow(0)}}, std::move(generators)};
 }
 
 /// Halbwachs's standard widening: keeps the old constraints that still hold, and the new ones that could stand in for
@@ -337,18 +339,27 @@ void Polyhedron::widen(const Polyhedron& next, const LinearConstraints& kept) {
   std::optional<Polyhedron> joined;
   if (!leq(next)) joined.emplace(next).join(*this);
   const Polyhedron& above = joined ? *joined : next;
-  System stable = toSystem(kept);
-  const Matrix old = halfSpaces(constraints_);
-  for (const Row& row : old)
-    if (satisfies(above.generators_, row, false)) stable.rays.push_back(row);
+  System stable;
+  for (const Row& row : constraints_.rays)
+    if (!isPositivity(row) && satisfies(above.generators_, row, false)) stable.rays.push_back(row);
   if (above.constraints_.lines.size() < constraints_.lines.size()) {
-    std::vector<std::vector<bool>> faces;
-    for (const Row& row : old) faces.push_back(faceOf(row, generators_));
-    for (const Row& row : halfSpaces(above.constraints_))
-      if (std::find(faces.begin(), faces.end(), faceOf(row, generators_)) != faces.end()) stable.rays.push_back(row);
+    for (const Row& equality : constraints_.lines) {
+      if (satisfies(above.generators_, equality, true)) continue;
+      Row half = equality;
+      for (int side = 0; side < 2; ++side, half.negate())
+        if (satisfies(above.generators_, half, false)) stable.rays.push_back(half);
+    }
+    std::vector<std::vector<bool>> faces{std::vector<bool>(generators_.rays.size(), true)}; // that of an equality
+    for (const Row& row : constraints_.rays)
+      if (!isPositivity(row)) faces.push_back(faceOf(row, generators_));
+    for (const Row& row : above.constraints_.rays)
+      if (!isPositivity(row) && std::find(faces.begin(), faces.end(), faceOf(row, generators_)) != faces.end())
+        stable.rays.push_back(row);
   }
-  stable.lines.insert(stable.lines.end(), above.constraints_.lines.begin(), above.constraints_.lines.end());
-  *this = Polyhedron(context_, dims_);
+  // These come last, since by then most of them cut nothing. Their equalities are among those of the hull.
+  System bounds = toSystem(kept);
+  std::move(bounds.rays.begin(), bounds.rays.end(), std::back_inserter(stable.rays));
+  *this = above.affineHull();
   addConstraints(stable);
 }
 

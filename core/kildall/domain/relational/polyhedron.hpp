@@ -12,7 +12,6 @@ public:
   /// An inequality that allows this much is taken for the limit of a machine type, and left to the box.
   static constexpr std::int64_t farBound = std::int64_t{1} << 28;
 
-  Polyhedron(Context* context, Dims dims);
   static Polyhedron product(Context* context, const Factors<Polyhedron>& factors);
   static Interval accepted(const Interval& interval);
 
@@ -39,17 +38,20 @@ private:
         generators_(std::move(generators)) {}
 
   Row unitRow(std::size_t column) const;
+  Polyhedron affineHull() const;
   /// Multiplies by an interval of a variable on which no row says anything yet.
   void multiplyByInterval(std::size_t column, const Interval& interval);
   void multiplyByPolyhedron(const Polyhedron& part);
   template <typename Value>
   Interval extremes(Value valueAt) const;
-  void define(std::size_t column, const Row& form);
   System toSystem(const LinearConstraints& constraints) const;
   void addConstraints(const System& added);
   void addGenerators(const System& added);
   void solveEqualities();
   void restorePositivity();
+  void makeFree(std::size_t column);
+  void assignInGenerators(std::size_t column, const Row& form);
+  void define(std::size_t column, Row form);
   void substitute(std::size_t column, const Row& form);
 
   Context* context_;
