@@ -22,6 +22,10 @@ foreach(source ${test_sources})
     target_link_libraries(${folder}_tests PRIVATE test_helpers)
     # Optimising test macros takes longer than it saves.
     target_compile_options(${folder}_tests PRIVATE -O0)
+    # The linker keeps the first copy of an inline function, which should be the library's optimised one.
+    if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+      target_link_options(${folder}_tests PRIVATE "LINKER:--whole-archive,$<TARGET_FILE:kildall_core>,--no-whole-archive")
+    endif()
     add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1 WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()
   target_sources(${folder}_tests PRIVATE ${source})
