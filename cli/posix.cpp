@@ -6,6 +6,9 @@
 #include <cstdlib>
 #include <memory>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace kildall::cli {
 namespace {
@@ -46,4 +49,10 @@ std::string environmentVariable(const std::string& name) {
 
 } // namespace kildall::cli
 
-int main(int argc, char** argv) { return kildall::cli::run({argv + 1, argv + argc}); }
+int main(int argc, char** argv) {
+#ifdef __GLIBC__
+  // Freed states are millions of small blocks, and glibc's fast bins would have to be swept for each large request.
+  mallopt(M_MXFAST, 0);
+#endif
+  return kildall::cli::run({argv + 1, argv + argc});
+}

@@ -45,7 +45,7 @@ public:
       result_.stoppedBy = exhausted.what();
       if (!options_.solver.widening) *result_.stoppedBy += "; without widening, a loop's values can rise for ever";
     }
-    result_.checks = verdicts_.checks();
+    result_.checks = verdicts_.checks(options_.describesPassedChecks);
     result_.deadCode = verdicts_.deadCode();
     result_.assumptions = program_.assumptions;
     for (const ir::FunctionId unknown : verdicts_.unknownFunctions())

@@ -51,6 +51,8 @@ struct Options {
   bool wantsCertificate = false;
   /// For each check that stays open in the entry function, the inputs that can fail it.
   bool wantsPreconditions = false;
+  /// Whether proved and unreachable checks get a message too. In a large program, writing those takes time.
+  bool describesPassedChecks = true;
 };
 
 enum class Status : std::uint8_t { Proved, Unreachable, Unknown, Violated };

@@ -93,6 +93,7 @@ analysis::Result analyse(Request& request, const ir::Program& program, analysis:
 Response runCheck(Request& request) {
   analysis::Options options = readAnalysisOptions(request);
   options.wantsCertificate = request.format == Format::Smt2;
+  options.describesPassedChecks = request.format != Format::Text || request["all"].flag();
   const ir::Program program = request.loadProgram();
   const analysis::Result result = analyse(request, program, options);
   const Status status = result.stoppedBy                                      ? LimitReached

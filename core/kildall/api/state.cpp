@@ -1,5 +1,6 @@
 #include "kildall/api/state.hpp"
 
+#include "kildall/analysis/engine/operand.hpp"
 #include "kildall/frontend/frontend.hpp"
 #include "kildall/ir/graph.hpp"
 #include "kildall/ir/printer.hpp"
@@ -13,23 +14,8 @@ namespace kildall::api {
 namespace {
 
 using domain::Domain;
-using domain::Operator;
 using domain::Term;
 using ir::Op;
-
-class Numbering {
-public:
-  std::uint32_t operator[](const std::string& name) {
-    const auto [entry, isNew] = numbers_.try_emplace(name, static_cast<std::uint32_t>(names_.size()));
-    if (isNew) names_.push_back(name);
-    return entry->second;
-  }
-  const std::string& name(std::uint32_t number) const { return names_[number]; }
-
-private:
-  std::map<std::string, std::uint32_t> numbers_;
-  std::vector<std::string> names_;
-};
 
 [[noreturn]] void refuse(const std::string& text, const std::string& why) {
   throw Error(ErrorKind::Input, "in '" + text + "': " + why);
@@ -47,11 +33,26 @@ ir::Program parse(const std::string& keyword, const std::string& text) {
 } // namespace
 
 class State::Vocabulary {
+  class Numbering {
+  public:
+    std::uint32_t operator[](const std::string& name) {
+      const auto [entry, isNew] = numbers_.try_emplace(name, static_cast<std::uint32_t>(names_.size()));
+      if (isNew) names_.push_back(name);
+      return entry->second;
+    }
+    const std::string& name(std::uint32_t number) const { return names_[number]; }
+
+  private:
+    std::map<std::string, std::uint32_t> numbers_;
+    std::vector<std::string> names_;
+  };
+
 public:
   Term termOf(const ir::Program& program, const ir::Expression& node) {
     const auto operand = [&](const ir::Expression* child) { return child ? termOf(program, *child) : Term(); };
     const Term left = operand(node.left);
     const Term right = operand(node.right);
+    if (const auto op = analysis::operatorOf(node.op)) return {*op, left, right};
     switch (node.op) {
     case Op::Constant: return node.value;
     case Op::Variable:
@@ -60,16 +61,6 @@ public:
     case Op::Apply: return Term::apply(symbols[program.symbols[node.id]], left, right);
     case Op::Negate: return Term(0) - left;
     case Op::Complement: return Term(-1) - left;
-    case Op::Add: return left + right;
-    case Op::Subtract: return left - right;
-    case Op::Multiply: return left * right;
-    case Op::Divide: return {Operator::Divide, left, right};
-    case Op::Remainder: return {Operator::Remainder, left, right};
-    case Op::And: return {Operator::And, left, right};
-    case Op::Or: return {Operator::Or, left, right};
-    case Op::Xor: return {Operator::Xor, left, right};
-    case Op::ShiftLeft: return {Operator::ShiftLeft, left, right};
-    case Op::ShiftRight: return {Operator::ShiftRight, left, right};
     default: break;
     }
     refuse(ir::toString(program, node), "expected integer arithmetic");
@@ -88,12 +79,7 @@ public:
     const bool compares = ir::isComparison(test.op);
     const Term left = termOf(program, compares ? *test.left : test);
     const Term right = compares ? termOf(program, *test.right) : Term(0);
-    const domain::Constraint stated = test.op == Op::Equal          ? domain::equal(left, right)
-                                      : test.op == Op::Less         ? domain::less(left, right)
-                                      : test.op == Op::LessEqual    ? domain::lessEqual(left, right)
-                                      : test.op == Op::Greater      ? domain::less(right, left)
-                                      : test.op == Op::GreaterEqual ? domain::lessEqual(right, left)
-                                                                    : domain::notEqual(left, right);
+    const domain::Constraint stated = analysis::constraintOf(compares ? test.op : Op::NotEqual, left, right);
     return assume.holds ? stated : *stated.negated();
   }
 

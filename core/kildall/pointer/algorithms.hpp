@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kildall/pointer/pointer.hpp"
+#include "kildall/pointer/constraints.hpp"
 
 #include <map>
 #include <set>
@@ -8,12 +8,20 @@
 // Each algorithm answers the queries that `result` lists, and adds its calls and sets in any order.
 namespace kildall::pointer {
 
-struct Constraints;
-
 void runAndersen(const Constraints& constraints, bool wantsSets, Budget& budget, Result& result);
 void runSteensgaard(const Constraints& constraints, bool wantsSets, Budget& budget, Result& result);
 void runFlow(const ir::Program& program, const Options& options, Budget& budget, Result& result);
 void runIdeal(const ir::Program& program, const Options& options, Budget& budget, Result& result);
+
+/// The steps that both algorithms on constraints go through.
+template <typename Solver>
+void solveConstraints(const Constraints& constraints, bool wantsSets, Budget& budget, Result& result) {
+  result.calls = constraints.directCalls;
+  Solver solver(constraints, budget, result);
+  solver.solve();
+  solver.answerQueries();
+  if (wantsSets) solver.reportSets();
+}
 
 /// Whether people want to see what the variable holds: it is one of theirs, and a pointer or an aggregate.
 inline bool isReported(const ir::Program& program, ir::VariableId id) {

@@ -199,11 +199,7 @@ private:
 } // namespace
 
 void runAndersen(const Constraints& constraints, bool wantsSets, Budget& budget, Result& result) {
-  result.calls = constraints.directCalls;
-  Andersen andersen(constraints, budget, result);
-  andersen.solve();
-  andersen.answerQueries();
-  if (wantsSets) andersen.reportSets();
+  solveConstraints<Andersen>(constraints, wantsSets, budget, result);
 }
 
 } // namespace kildall::pointer

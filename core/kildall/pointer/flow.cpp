@@ -76,9 +76,7 @@ private:
       (offset ? target.offset : target.stride) = offset ? offset->toInt64() : 1;
       entry.targets.insert(target);
     }
-    if (isOneHolder && offset && value.targets.isOneObject() && !objects_.isSummary(value.targets.objects()[0]) &&
-        !value.mayBeUninitialised)
-      ++entry.certainIn;
+    if (isOneHolder && offset && objects_.isCertain(value.targets) && !value.mayBeUninitialised) ++entry.certainIn;
   }
 
   const Objects& objects_;

@@ -236,11 +236,7 @@ private:
 } // namespace
 
 void runSteensgaard(const Constraints& constraints, bool wantsSets, Budget& budget, Result& result) {
-  result.calls = constraints.directCalls;
-  Steensgaard steensgaard(constraints, budget, result);
-  steensgaard.solve();
-  steensgaard.answerQueries();
-  if (wantsSets) steensgaard.reportSets();
+  solveConstraints<Steensgaard>(constraints, wantsSets, budget, result);
 }
 
 } // namespace kildall::pointer

@@ -180,9 +180,8 @@ void Evaluator::assumePointers(Op op, const ir::Expression* leftSource, const Op
   const bool isEquality = op == Op::Equal || op == Op::NotEqual;
   if (isEquality && left.value.isZero() && !right.value.isZero())
     return assumePointers(op, rightSource, right, leftSource, left);
-  const bool shareBase = a.isOneObject() && b.leq(a) && !run_.objects.isSummary(a.objects().front());
-  if (shareBase && (isEquality || leftSource->type.isPointer() || leftSource->type.isUnbounded() ||
-                    (left.value.number.low() >= 0 && right.value.number.low() >= 0)))
+  if (run_.objects.shareBase(a, b) && (isEquality || leftSource->type.isPointer() || leftSource->type.isUnbounded() ||
+                                       (left.value.number.low() >= 0 && right.value.number.low() >= 0)))
     return assumeIntegers(op, left, right);
   if (!isEquality) return;
 

@@ -178,9 +178,8 @@ Operand Evaluator::pointerArithmetic(const ir::Expression& expression, Operand l
     return result;
   }
   const bool isDistance =
-      expression.op == Op::Subtract && (targets.isPlain() ? right.value.targets.isPlain()
-                                                          : targets.isOneObject() && right.value.targets.leq(targets) &&
-                                                                !run_.objects.isSummary(targets.objects().front()));
+      expression.op == Op::Subtract &&
+      (targets.isPlain() ? right.value.targets.isPlain() : run_.objects.shareBase(targets, right.value.targets));
   if (isDistance) return wrap(combine(Operator::Subtract, left, right), type, expression.site);
   if (expression.left->type.isPointer()) {
     run_.expose(right.value.targets);

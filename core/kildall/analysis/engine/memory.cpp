@@ -126,8 +126,7 @@ Location Memory::locate(const Operand& address, const Operand& size, Access acce
 }
 
 bool Memory::isExact(const Location& location) const {
-  return location.targets.isOneObject() && location.offsets.constant() &&
-         !run_.objects.isSummary(location.targets.objects().front());
+  return run_.objects.isCertain(location.targets) && location.offsets.constant();
 }
 
 std::optional<Positions> Memory::positionsIn(ObjectId object, const Range& offsets, std::int64_t size) const {
@@ -197,8 +196,7 @@ void Memory::store(const Location& location, ir::Type type, Operand operand) {
     run_.expose(operand.value.targets);
     scramble(exposeReachable(Targets(Targets::Number)));
   }
-  const bool isOnlyObject =
-      location.targets.isOneObject() && !run_.objects.isSummary(location.targets.objects().front());
+  const bool isOnlyObject = run_.objects.isCertain(location.targets);
   for (const ObjectId object : location.targets.objects()) {
     run_.touch(object);
     const auto positions = positionsIn(object, location.offsets, type.size());

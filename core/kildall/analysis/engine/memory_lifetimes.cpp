@@ -74,8 +74,7 @@ void Memory::free(const Value& pointer) {
     if (run_.objects[object].kind != Objects::Kind::Heap || !state_.object(object)) continue;
     Object& changed = state_.editObject(object);
     changed.mayBeFreed = true;
-    if (targets.isOneObject() && !run_.objects.isSummary(object))
-      changed = {Contents(Contents::Fill::Zero), changed.size, false, true};
+    if (run_.objects.isCertain(targets)) changed = {Contents(Contents::Fill::Zero), changed.size, false, true};
   }
 }
 

@@ -85,8 +85,7 @@ public:
     };
     const bool mayMeet = (a.sharesObjectWith(b) || (a.has(Targets::Dangling) && b.has(Targets::Dangling))) &&
                          state_.numbers.admits(equal(left.asTerm(), right.asTerm()));
-    const bool mustMeet = a.isOneObject() && b.leq(a) && !run_.objects.isSummary(a.objects().front()) &&
-                          state_.numbers.entails(equal(left.asTerm(), right.asTerm()));
+    const bool mustMeet = run_.objects.shareBase(a, b) && state_.numbers.entails(equal(left.asTerm(), right.asTerm()));
     Findings found;
     found.aliases.set(edge_.site, static_cast<std::uint8_t>(
                                       (mayMeet || mayHide(left.value, right.value) || mayHide(right.value, left.value)

@@ -56,6 +56,12 @@ public:
     return object < program_.variables.size() && program_.variables[object].isReadOnly;
   }
   bool isSummary(ObjectId object) const { return object >= firstMade() && (*this)[object].isSummary; }
+  /// Whether the targets are the same one object in every run, so that it can be updated strongly.
+  bool isCertain(const Targets& targets) const {
+    return targets.isOneObject() && !isSummary(targets.objects().front());
+  }
+  /// Whether two pointers have the same base in every run, so that their offsets can be compared.
+  bool shareBase(const Targets& a, const Targets& b) const { return isCertain(a) && b.leq(a); }
 
   ObjectId ofFunction(ir::FunctionId function) const {
     return static_cast<ObjectId>(program_.variables.size()) + function;

@@ -33,7 +33,7 @@ bool Verdicts::add(const Outcome& outcome, const std::string& technique) {
     if (entry->second.failingInputs || outcome.findings.alarms.find(entry->first)) {
       ++entry;
     } else {
-      settledBy_[entry->first] = techniques_.size() - 1;
+      settledBy_[entry->first] = static_cast<std::uint32_t>(techniques_.size() - 1);
       entry = open_.erase(entry);
     }
   }
@@ -46,7 +46,7 @@ bool Verdicts::add(const Outcome& outcome, const std::string& technique) {
 
 void Verdicts::settle(std::uint64_t key, const std::string& technique) {
   techniques_.push_back(technique);
-  settledBy_[key] = techniques_.size() - 1;
+  settledBy_[key] = static_cast<std::uint32_t>(techniques_.size() - 1);
   open_.erase(key);
 }
 
@@ -67,57 +67,62 @@ CheckSet Verdicts::openKinds() const {
   return kinds;
 }
 
-Check Verdicts::toCheck(const CheckSite& check, Status status) const {
-  Check result{check.kind, status, check.place(), messageOf(program_, check, status)};
-  if (status < Status::Unknown) return result;
+void Verdicts::explainAlarm(const CheckSite& check, Check& result) const {
   result.isAccepted = acceptsAlarm(program_.sources.line(result.place.file, result.place.line), check.kind);
   const auto found = open_.find(Findings::keyOf(check.site(), check.kind));
-  if (found == open_.end()) return result;
+  if (found == open_.end()) return;
   const Open& open = found->second;
   result.details = explain(objects_, check, *open.alarm);
   for (const auto& [edge, callee] : open.alarm->calls)
     result.callChain.push_back({edge->place, program_.functions[callee].name});
   result.inputs = open.failingInputs.value_or(std::vector<Integer>());
   result.precondition = open.precondition;
-  return result;
 }
 
-std::vector<Check> Verdicts::checks() const {
+std::vector<Check> Verdicts::checks(bool describesPassed) const {
   struct Row {
-    CheckSite check;
+    std::pair<Place, ir::CheckKind> identity;
     Status status;
-    std::size_t technique;
+    std::uint32_t technique;
+    CheckSite check;
   };
-  std::vector<Row> rows;
+  std::deque<Row> all;
   for (ir::FunctionId function = 0; function < program_.functions.size(); ++function)
     for (const ir::Edge& edge : program_.functions[function].edges)
       forEachCheck(program_, function, edge, kinds_, [&](const CheckSite& check) {
         const std::uint64_t key = Findings::keyOf(check.site(), check.kind);
         const auto open = open_.find(key);
-        if (open != open_.end())
-          return rows.push_back({check, open->second.failingInputs ? Status::Violated : Status::Unknown, 0});
-        if (check.isTrivial) return;
+        if (open == open_.end() && check.isTrivial) return;
         const auto settled = settledBy_.find(key);
-        const Status status = !hasResults()           ? Status::Unknown
+        const Status status = open != open_.end()     ? open->second.failingInputs ? Status::Violated : Status::Unknown
+                              : !hasResults()         ? Status::Unknown
                               : isReached_[edge.site] ? Status::Proved
                                                       : Status::Unreachable;
-        rows.push_back({check, status, settled == settledBy_.end() ? 0 : settled->second});
+        all.push_back({{check.place(), check.kind}, status, settled == settledBy_.end() ? 0 : settled->second, check});
       });
-  const auto identityOf = [](const Row& row) { return std::pair(row.check.place(), row.check.kind); };
-  const auto weightOf = [](const Row& row) {
-    return row.status == Status::Unreachable ? -1 : static_cast<int>(row.status);
+  std::vector<const Row*> rows;
+  rows.reserve(all.size());
+  for (const Row& row : all) rows.push_back(&row);
+  std::stable_sort(rows.begin(), rows.end(), [](const Row* a, const Row* b) { return a->identity < b->identity; });
+  const auto weightOf = [](const Row* row) {
+    return row->status == Status::Unreachable ? -1 : static_cast<int>(row->status);
   };
-  std::stable_sort(rows.begin(), rows.end(), [&](const Row& a, const Row& b) { return identityOf(a) < identityOf(b); });
   std::vector<Check> checks;
+  checks.reserve(rows.size());
   for (std::size_t first = 0, next = 0; first < rows.size(); first = next) {
-    const Row* worst = &rows[first];
-    std::size_t technique = 0;
-    for (; next < rows.size() && identityOf(rows[next]) == identityOf(rows[first]); ++next) {
-      if (weightOf(rows[next]) > weightOf(*worst)) worst = &rows[next];
-      technique = std::max(technique, rows[next].technique);
+    const Row* worst = rows[first];
+    std::uint32_t technique = 0;
+    for (; next < rows.size() && rows[next]->identity == rows[first]->identity; ++next) {
+      if (weightOf(rows[next]) > weightOf(worst)) worst = rows[next];
+      technique = std::max(technique, rows[next]->technique);
     }
-    checks.push_back(toCheck(worst->check, worst->status));
-    if (worst->status < Status::Unknown) checks.back().provedBy = techniques_[technique];
+    Check& check = checks.emplace_back(Check{worst->check.kind, worst->status, worst->identity.first});
+    if (describesPassed || check.status >= Status::Unknown)
+      check.message = messageOf(program_, worst->check, check.status);
+    if (check.status >= Status::Unknown)
+      explainAlarm(worst->check, check);
+    else
+      check.provedBy = techniques_[technique];
   }
   return checks;
 }
@@ -130,10 +135,12 @@ std::vector<DeadCode> Verdicts::deadCode() const {
       return function.outgoing[point].empty() || isReached_[function.edges[function.outgoing[point].front()].site];
     };
     if (!function.hasBody || !isReached(ir::Function::entry)) continue;
+    const auto isLive = [&](const ir::Statement& statement) { return isReached(statement.before); };
+    if (std::all_of(function.statements.begin(), function.statements.end(), isLive)) continue;
     // A line is dead only if all of its statements are: a macro such as `assume` hides a branch that is meant to be.
     std::set<std::uint32_t> liveLines;
     for (const ir::Statement& statement : function.statements)
-      if (isReached(statement.before)) liveLines.insert(statement.place.line);
+      if (isLive(statement)) liveLines.insert(statement.place.line);
     bool continuesRun = false;
     for (const ir::Statement& statement : function.statements) {
       const bool isDead = !liveLines.contains(statement.place.line);

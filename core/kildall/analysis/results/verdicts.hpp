@@ -33,18 +33,18 @@ public:
   const std::set<ir::FunctionId>& unknownFunctions() const { return unknownFunctions_; }
 
   /// One for each kind at each place, in source order.
-  std::vector<Check> checks() const;
+  std::vector<Check> checks(bool describesPassed) const;
   std::vector<DeadCode> deadCode() const;
 
 private:
   void addFirst(const Outcome& outcome);
-  Check toCheck(const CheckSite& check, Status status) const;
+  void explainAlarm(const CheckSite& check, Check& result) const;
 
   const Objects& objects_;
   const ir::Program& program_;
   CheckSet kinds_;
   std::map<std::uint64_t, Open> open_;
-  std::map<std::uint64_t, std::size_t> settledBy_; // an index into `techniques_`, unless it is the first
+  std::map<std::uint64_t, std::uint32_t> settledBy_; // an index into `techniques_`, unless it is the first
   std::vector<std::string> techniques_;
   std::vector<bool> isReached_;
   std::set<ir::FunctionId> unknownFunctions_;

@@ -16,6 +16,7 @@ std::string toString(const Bound& bound) {
 
 void Range::reduce() {
   const Integer& modulus = congruence_.modulus();
+  if (congruence_.isTop() && low() < high()) return;
   if (modulus > 1 && !interval_.isBottom()) {
     const Integer& residue = congruence_.residue();
     interval_ = {low().isFinite() ? low().value() + modulo(residue - low().value(), modulus) : low(),
