@@ -154,6 +154,17 @@ TEST(Solver, RecheckFindsABrokenSolution) {
   EXPECT_EQ(violation->edge, 2U);
 }
 
+TEST(Solver, RecheckFindsAPathValueThatWasDropped) {
+  const FlowGraph diamond(Digraph(3, {{0, 1}, {0, 1}, {1, 2}}), {0});
+  Counter problem{{{Counter::infinity, 1}, {Counter::infinity, 2}, {}}};
+  auto solution = solved(diamond, problem, {Kind::Mop});
+  ASSERT_EQ(solution.pathValues[1].size(), 2U);
+  solution.pathValues[1].pop_back();
+  const auto violation = recheck(diamond, problem, solution);
+  ASSERT_TRUE(violation);
+  EXPECT_EQ(violation->edge, 1U);
+}
+
 TEST(Solver, EvaluatesEachEdgeOfAnAcyclicGraphOnce) {
   const FlowGraph graph(Digraph(5, {{0, 1}, {0, 2}, {1, 3}, {2, 3}, {3, 4}, {0, 4}}), {0});
   Counter problem{std::vector<Counter::Effect>(6, {Counter::infinity, 1})};

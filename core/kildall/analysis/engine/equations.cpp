@@ -18,15 +18,13 @@ public:
   State bottom() const { return {}; }
   State initial(ir::PointId) const { return entry_; }
   bool isBottom(const State& state) const { return state.isBottom(); }
-  /// The order is sound but not complete, where parts reduce each other or the integers round a bound. Before the
-  /// re-check gives up, it tries two values that are above `a`: its join with `b`, and its own facts assumed afresh.
-  bool leq(const State& a, const State& b) const {
-    if (a.leq(b)) return true;
-    if (!isRechecking) return false;
-    State restated = a;
-    restated.numbers = run_.settings.top;
-    restated.numbers.assume(a.numbers.constraints());
-    return restated.leq(b) || join(b, a).leq(b);
+  bool leq(const State& a, const State& b) const { return a.leq(b); }
+  /// The order is incomplete where parts reduce each other, the integers round a bound, or cells are cut differently.
+  State restated(const State& state) const {
+    State result = state;
+    result.numbers = run_.settings.top;
+    result.numbers.assume(state.numbers.constraints());
+    return result;
   }
   State join(State a, const State& b) const {
     a.join(b);
