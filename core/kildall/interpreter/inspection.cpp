@@ -85,7 +85,6 @@ std::string Machine::fingerprint() {
     addWord(stream.position * 4 + (stream.isOpen ? 2 : 0) + (stream.isAtEnd ? 1 : 0));
   }
   addWord(state_.library.seed);
-  addWord(static_cast<std::uint64_t>(state_.library.tokenRest));
   state_.memory.forEachObject([&](Word address, const Object& object) {
     if (object.isReadOnly || object.origin.kind == Target::Kind::Function) return;
     for (const std::uint64_t part :

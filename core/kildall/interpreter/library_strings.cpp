@@ -30,18 +30,6 @@ Argument compareBytes(const LibraryCall& call) {
   return LibraryCall::integerResult(0);
 }
 
-Argument nextToken(const LibraryCall& call) {
-  Word& rest = call.machine.state().library.tokenRest;
-  const Word start = call.pointer(0) != 0 ? call.pointer(0) : rest;
-  const std::string text = call.stringAt(start);
-  const std::string separators = call.string(1);
-  const std::size_t first = text.find_first_not_of(separators);
-  const std::size_t end = text.find_first_of(separators, first);
-  if (end != notFound) call.put(start + static_cast<Word>(end), std::string(1, '\0'));
-  rest = start + static_cast<Word>(end == notFound ? text.size() : end + 1);
-  return call.pointerResult(first == notFound ? 0 : start + static_cast<Word>(first));
-}
-
 bool isInClass(std::string_view name, Word c) {
   const bool isDigit = c >= '0' && c <= '9';
   const bool isLetter = lowerCase(c) != upperCase(c);
@@ -149,7 +137,6 @@ constexpr auto stringTable = std::to_array<LibraryFunction>({
            call.name == "strspn" ? text.find_first_not_of(call.string(1)) : text.find_first_of(call.string(1));
        return Argument{std::min(end, text.size()), call.longType(false)};
      }},
-    {"strtok", nextToken},
     {"__ctype_b_loc", characterTable},
     {"strdup strndup",
      [](const LibraryCall& call) {

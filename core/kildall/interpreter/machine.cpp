@@ -227,6 +227,7 @@ bool Machine::execute(const ir::Edge& edge) {
                      fill(object, 0, bytes, place);
                    assign(allocate.target, object);
                  },
+                 [&](const ir::Deallocate& operation) { deallocate(address(*operation.array)); },
                  [&](const ir::Call& operation) { call(operation); },
                  [&](const ir::Halt& halt) { outcome_.status = static_cast<int>(integer(*halt.status).lowBits()); },
                  [&](const ir::Print& print) {
@@ -243,6 +244,15 @@ bool Machine::execute(const ir::Edge& edge) {
              },
              edge.operation);
   return !std::holds_alternative<ir::Halt>(edge.operation);
+}
+
+void Machine::deallocate(Word array) {
+  std::vector<Word>& objects = state_.stackObjects;
+  const auto own = objects.rend() - static_cast<std::ptrdiff_t>(state_.frames.back().firstStackObject);
+  const auto found = std::find(objects.rbegin(), own, array);
+  if (found == own) return;
+  state_.memory.release(array);
+  objects.erase(std::prev(found.base()));
 }
 
 void Machine::call(const ir::Call& call) {

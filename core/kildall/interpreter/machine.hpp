@@ -48,7 +48,6 @@ struct State {
     std::vector<File> files;
     std::vector<Stream> streams; ///< the standard ones first, once any is used
     std::uint64_t seed = 1;
-    Word tokenRest = 0;
     Word errorNumber = 0;
     Word characterTables = 0;
   };
@@ -130,6 +129,7 @@ private:
   void passEntryArguments(const ir::Function& entry);
   const ir::Edge* choose();
   bool execute(const ir::Edge& edge);
+  void deallocate(Word array);
   void call(const ir::Call& call);
   void callExternal(ir::FunctionId id, const ir::Call& call);
   void pushFrame(ir::FunctionId id);

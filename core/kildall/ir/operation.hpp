@@ -62,9 +62,15 @@ struct Clear {
 struct Allocate {
   VariableId target;
   const Expression* size;
-  /// On the stack (a variable-length array, alloca), it is uninitialised and lives until the function returns.
+  /// On the stack (a variable-length array, alloca), it is uninitialised and lives until `Deallocate`,
+  /// or until the function returns.
   /// Otherwise (While's `new`) it is zeroed and lives for ever.
   bool onStack = false;
+};
+
+/// The block of a variable-length array ends. `array` is the pointer that `Allocate` set.
+struct Deallocate {
+  const Expression* array;
 };
 
 /// Arguments and results are scalars. A struct argument is passed as the address of a copy, and a struct result through
@@ -92,7 +98,7 @@ struct AliasQuery {
 };
 
 using Operation = std::variant<Skip, Assign, Input, Assume, Assert, Declare, Release, Copy, Clear, Allocate, Call, Halt,
-                               Print, AliasQuery>;
+                               Print, AliasQuery, Deallocate>;
 
 /// Calls `visit` on the root of each expression that the operation evaluates. Of an assignment's target, that is only
 /// the address.
@@ -111,6 +117,7 @@ void forEachOperand(const Operation& operation, Visit&& visit) {
                  },
                  [&](const Clear& clear) { visit(*clear.destination); },
                  [&](const Allocate& allocate) { visit(*allocate.size); },
+                 [&](const Deallocate& deallocate) { visit(*deallocate.array); },
                  [&](const Call& call) {
                    visit(*call.callee);
                    for (const Expression* argument : call.arguments) visit(*argument);

@@ -199,6 +199,7 @@ std::string toString(const Program& program, const Operation& operation) {
           [&](const Allocate& allocate) {
             return name(allocate.target) + (allocate.onStack ? " := alloca(" + text(allocate.size) + ")" : " := new");
           },
+          [&](const Deallocate& deallocate) { return "release " + text(deallocate.array); },
           [&](const Call& call) {
             std::string result = call.result ? name(*call.result) + " := " : "";
             result += Printer(program).value(*call.callee).within(postfix) + "(";

@@ -42,6 +42,7 @@ struct Variable {
   /// Static storage starts as `initialBytes` padded with zeros, with `initialValues` (disjoint) written over that.
   std::string initialBytes;
   std::vector<InitialValue> initialValues;
+  bool isLiteral = false; ///< a string literal, which a compiler may store inside another
 };
 
 struct Edge {

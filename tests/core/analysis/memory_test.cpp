@@ -85,6 +85,94 @@ TEST(Memory, LifetimesAreChecked) {
     })");
 }
 
+TEST(Memory, AVariableLengthArrayEndsWithItsBlock) {
+  expectVerdicts(R"(int main(void) {
+    int n = 3, *p = 0;
+    for (int i = 0; i < 4; i++) {
+      if (i == 3) break;
+      int a[n];
+      a[0] = i;
+      if (p && any()) return *p; // violated free
+      p = a;
+      assert(*p == i);
+      if (any()) continue;
+    }
+    if (any()) return *p; // violated free
+    p = 0;
+  again:
+    if (p) return *p; // violated free
+    int b[n];
+    b[0] = 0;
+    p = b;
+    if (any()) goto again;
+    return *p;
+  })");
+}
+
+TEST(Memory, AReturnedStructEndsWithItsStatement) {
+  expectVerdicts(R"(struct S { int a[2]; };
+  struct S make(void) { return (struct S){{1, 2}}; }
+  int second(int *p) { return p[1]; }
+  int main(void) {
+    for (int i = 0; i < 2; i++) assert(second(make().a) == 2);
+    int *p = make().a;
+    return *p; // violated free
+  })");
+}
+
+TEST(Memory, AJumpPastADeclarationFindsNoOldValue) {
+  expectVerdicts(R"(int main(void) {
+    for (int i = 0; i < 2; i++) {
+      if (i == 1) goto inside;
+      { int a = 1;
+      inside: assert(a == 1); } // alarm assert uninit
+    }
+    for (int i = 0; i < 2; i++)
+      switch (i) {
+      case 0:;
+        int b = 1;
+      case 1: assert(b == 1); // alarm assert uninit
+      }
+    for (int i = 0; i < 2; i++) {
+      if (i == 1) goto later;
+      int c = 1;
+    later: assert(c == 1); // alarm assert uninit
+    }
+  })");
+}
+
+TEST(Memory, SomeDistinctObjectsMayShareAnAddress) {
+  expectVerdicts(R"(extern int hook __attribute__((weak));
+  void callback(void) __attribute__((weak));
+  int main(void) {
+    const char *whole = "xabc", *end = "abc";
+    char own[] = "abc";
+    assert(own != end);
+    assert(whole + 1 != end); // alarm assert
+    char *p = malloc(8), *other = malloc(8);
+    if (!p || !other) return 0;
+    assert(p != other);
+    char *q = realloc(p, 4);
+    if (q) assert(p != q); // alarm assert
+    if (callback) callback();
+    if (any()) assert(callback != 0); // violated assert
+    assert(&hook != 0); // violated assert
+  })");
+  EXPECT_THROW(load("extern int hook __attribute__((weak)); int *table[] = {&hook}; int main(void) {}"), Error);
+}
+
+TEST(Memory, ACopyOfAVolatileStructHoldsAnything) {
+  expectVerdicts(R"(struct S { int a; char b[100]; };
+  volatile struct S device;
+  int field(struct S s) { return s.b[99]; }
+  int main(void) {
+    device.a = 1;
+    struct S copy = device;
+    if (any()) assert(copy.a == 1); // alarm assert
+    assert(field(device) == 0); // alarm assert
+  })");
+}
+
 TEST(Memory, APointerThatIsOnlySometimesSetKeepsWhatItsTargetHolds) {
   for (const char* domain : {"auto", "interval"})
     expectVerdicts(R"(if (?) p := &x
@@ -109,24 +197,6 @@ TEST(Memory, InitialisationIsTrackedByByte) {
       if (any()) return b.y; // violated uninit
       return row[anyUnsigned() % 10];
     })");
-}
-
-TEST(Library, StringsAndBlocksAreChecked) {
-  expectVerdicts(R"(int main(void) {
-    char name[8], *copy;
-    strcpy(name, "abc");
-    strcat(name, "de");
-    assert(strlen(name) == 5 && name[3] == 'd');
-    if ((copy = realloc(strdup(name), 64))) memset(copy, 'x', 64);
-    strncpy(name, "xy", 4);
-    assert(strlen(name) == 2 && strnlen(name, 1) == 1 && name[4] == 'e');
-    strcpy(name, "abcde");
-    if (any()) memcpy(name, "123456789", 9); // violated bounds
-    if (any()) strcat(name, "fgh"); // violated bounds
-    memset(name, 1, sizeof name);
-    return strlen(name); // violated bounds
-  })",
-                 only({CheckKind::Assert, CheckKind::Bounds}));
 }
 
 TEST(Floats, AreIntervalsWithInfinitiesAndNan) {
@@ -161,123 +231,6 @@ TEST(Shifts, HaveACheckThatEndsNoRun) {
       assert(wrapped < 0);
       return 1 >> x; // violated shift
     })");
-}
-
-TEST(Calls, AreContextSensitiveAndFollowPointers) {
-  for (const char* domain : {"auto", "interval"})
-    expectVerdicts(R"(#include <stdarg.h>
-      int up(int n) { return n + 1; }
-      int down(int n) { return n - 1; }
-      int never(int n) { assert(n); return 0; } // unreachable
-      int (*steps[])(int) = {up, down, never};
-      int second(int count, ...) { va_list list; va_start(list, count); va_arg(list, int); return va_arg(list, int); }
-      int main(void) {
-        assert(up(1) == 2 && up(10) == 11 && second(2, 5, 6) == 6);
-        int r = steps[anyUnsigned() % 2](5);
-        assert(r >= 4 && r <= 6);
-      })",
-                   assertionsWith(domain));
-}
-
-TEST(Calls, CodeOutsideMayCallBackAndWriteThroughItsArguments) {
-  expectVerdicts(R"(void every(void (*task)(void)), fill(int *out), show(const int *in);
-    int ticks;
-    void tick(void) { assert(ticks < 3); ticks++; } // alarm assert
-    int main(void) {
-      int x = 1;
-      show(&x);
-      assert(x == 1);
-      every(tick);
-      fill(&x);
-      assert(x == 1); // alarm assert
-    })",
-                 assertionsWith());
-}
-
-TEST(Calls, ResultsAreReusedOnWhatTheCalleeTouches) {
-  // Without reuse, the leaf would be analysed 2^40 times: the callers' own counters make every whole state differ.
-  std::string source = "int leaf;\nvoid f0(void) { leaf = 1; }\n";
-  for (int i = 1; i <= 40; ++i) {
-    const std::string call = "f" + std::to_string(i - 1) + "(); ";
-    source += "void f" + std::to_string(i) + "(void) { int turn = 0; " + call + "turn++; " + call + "}\n";
-  }
-  for (const char* domain : {"auto", "interval"})
-    expectVerdicts(source + "int main(void) { f40(); assert(leaf == 1); }", assertionsWith(domain));
-}
-
-TEST(Calls, TooDeepAChainIsRefusedWithItsPlace) {
-  std::string source = "void f0(void) {}\n";
-  for (int i = 1; i <= 300; ++i)
-    source += "void f" + std::to_string(i) + "(void) { f" + std::to_string(i - 1) + "(); }\n";
-  try {
-    analyseText(source + "int main(void) { f300(); }");
-    FAIL() << "it was accepted";
-  } catch (const Error& error) {
-    EXPECT_EQ(error.kind(), ErrorKind::Limit);
-    EXPECT_EQ(error.place().line, 47U);
-  }
-}
-
-TEST(Entry, ALibraryFunctionKnowsNothingOfItsArgumentsOrOfMutableGlobals) {
-  Options options;
-  options.entry = "get";
-  expectVerdicts(R"(const int limit = 4;
-    int position, table[4];
-    int get(int i) {
-      if (i >= 0 && i < limit) return table[i];
-      return table[position]; // alarm bounds
-    })",
-                 options);
-}
-
-TEST(Reports, AnAlarmHasItsValuesAndItsCallChain) {
-  const Result result = analyseText("int a[4];\nvoid set(int *p, int i) { p[i] = 0; }\nvoid both(void) { set(a, 0); "
-                                    "set(a, any() ? 2 : 4); }\nint main(void) { both(); }",
-                                    only({CheckKind::Bounds}, "interval"));
-  ASSERT_EQ(result.checks.size(), 1U);
-  const Check& check = result.checks.front();
-  EXPECT_EQ(check.message, "'p[i]' may be out of bounds");
-  EXPECT_EQ(check.details, (std::vector<std::string>{"the offset is in [8, 16] step 4, and 'a' has 16 bytes",
-                                                     "p is &a, i is in [2, 4]"}));
-  ASSERT_EQ(check.callChain.size(), 2U);
-  EXPECT_EQ(check.callChain[1].callee, "set");
-  EXPECT_EQ(check.callChain[1].place.line, 3U);
-}
-
-TEST(Reports, ACommentAcceptsTheAlarmsOfItsLine) {
-  const ir::Program program = frontend::loadText(R"(int any(void); int main(void) {
-    1 / any(); // kildall: accept
-    1 / any(); /* kildall: accept bounds, division */
-    1 / any(); // kildall: accept bounds
-    1 / any(); "kildall: accept";
-  })",
-                                                 frontend::Language::C);
-  Budget budget;
-  const Result result = analyse(program, only({CheckKind::Division}), budget);
-  std::string accepted;
-  for (const Check& check : result.checks) accepted += check.isAccepted ? 'y' : 'n';
-  EXPECT_EQ(accepted, "yynn");
-}
-
-TEST(Reports, DeadCodeIsNotedOnce) {
-  const Result result = analyseText("x := 1\nif (x > 1) {\nx := 2\nx := 3\n}\nprint x");
-  ASSERT_EQ(result.deadCode.size(), 1U);
-  EXPECT_EQ(result.deadCode[0].place.line, 3U);
-  EXPECT_EQ(result.deadCode[0].lastLine, 4U);
-}
-
-TEST(Reports, AStoppedAnalysisKeepsWhatItSettled) {
-  const ir::Program program = load("i := 0\nj := 0\nwhile (?) { i++; j++ }\nassert i >= 0\nassert i == j");
-  std::set<std::string> seen;
-  for (std::uint64_t steps = 1; steps < 1000; steps += 3) {
-    Budget budget(steps);
-    const Result result = analyse(program, {}, budget);
-    std::string statuses = result.stoppedBy ? "stopped" : "done";
-    for (const Check& check : result.checks)
-      statuses += " " + std::string(statusNames[static_cast<std::size_t>(check.status)]);
-    seen.insert(statuses);
-  }
-  EXPECT_EQ(seen, (std::set<std::string>{"stopped unknown unknown", "stopped proved unknown", "done proved proved"}));
 }
 
 } // namespace

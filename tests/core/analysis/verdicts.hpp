@@ -7,9 +7,10 @@
 
 namespace kildall::analysis {
 
-inline const std::string cPrelude = "#include <assert.h>\n#include <limits.h>\n#include <math.h>\n#include "
-                                    "<stdint.h>\n#include <stdlib.h>\n#include <string.h>\n"
-                                    "int any(void); unsigned anyUnsigned(void); double anyDouble(void);\n#line 1\n";
+inline const std::string cPrelude =
+    "#include <assert.h>\n#include <errno.h>\n#include <stdio.h>\n#include <limits.h>\n#include <math.h>\n#include "
+    "<stdint.h>\n#include <stdlib.h>\n#include <string.h>\n"
+    "int any(void); unsigned anyUnsigned(void); double anyDouble(void);\n#line 1\n";
 
 /// C, unless the source has a `:=`.
 inline ir::Program load(const std::string& source) {

@@ -228,6 +228,8 @@ void callUnknown(Run& run, const ir::Function* function, const Arguments& argume
     if (!function || i >= function->parameters.size() || !function->parameters[i].pointsToConst)
       writable = writable.join(reached);
   }
+  for (const ObjectId external : run.facts.externals.objects()) run.expose(memory.heldBy(external));
+  writable = writable.join(run.facts.externals);
   memory.scramble(writable);
   runCallbacks(run, state, writable);
   if (function && function->neverReturns) return state.setBottom();

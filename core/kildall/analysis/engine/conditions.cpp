@@ -173,6 +173,24 @@ void Evaluator::assumeIntegers(Op op, const Operand& left, const Operand& right)
   if (!run_.settings.multiplied.empty()) multiplyEqualities(state_.numbers, run_.settings.multiplied);
 }
 
+/// Distinct objects have distinct addresses, unless the second takes the place of the freed first, or both are
+/// literals.
+bool Evaluator::mayShareStorage(const Targets& first, const Targets& second) const {
+  const auto hasAny = [](const Targets& targets, const auto& test) {
+    return std::any_of(targets.objects().begin(), targets.objects().end(), test);
+  };
+  const auto isLiteral = [&](ObjectId id) {
+    return id < run_.program.variables.size() && run_.program.variables[id].isLiteral;
+  };
+  const auto mayBeFreed = [&](ObjectId id) {
+    const Object* found = state_.objects.find(id);
+    return found && found->mayBeFreed;
+  };
+  const auto isAllocated = [&](ObjectId id) { return run_.objects[id].kind >= Objects::Kind::Instance; };
+  return (hasAny(first, isLiteral) && hasAny(second, isLiteral)) ||
+         (hasAny(first, mayBeFreed) && hasAny(second, isAllocated));
+}
+
 void Evaluator::assumePointers(Op op, const ir::Expression* leftSource, const Operand& left,
                                const ir::Expression* rightSource, const Operand& right) {
   const Targets& a = left.value.targets;
@@ -204,6 +222,7 @@ void Evaluator::assumePointers(Op op, const ir::Expression* leftSource, const Op
     run_.expose(a);
     return run_.expose(b);
   }
+  if (mayShareStorage(a, b) || mayShareStorage(b, a)) return;
   constexpr unsigned baseless = Targets::Number | Targets::Null | Targets::NearNull;
   const auto matching = [](const Targets& mine, const Targets& theirs) {
     return mine.meet(theirs.withFlags((theirs.flags() & baseless) != 0 ? baseless : 0));

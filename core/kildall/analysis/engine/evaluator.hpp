@@ -68,6 +68,7 @@ private:
   ir::Op sideOf(const ir::Expression& condition, ir::Op op, const Operand& left, const Operand& right);
   void noteNonZero(const Operand& tested);
   void assumeIntegers(ir::Op op, const Operand& left, const Operand& right);
+  bool mayShareStorage(const Targets& first, const Targets& second) const;
   void assumePointers(ir::Op op, const ir::Expression* leftSource, const Operand& left,
                       const ir::Expression* rightSource, const Operand& right);
   void assumeFloats(ir::Op op, bool holds, const ir::Expression* leftSource, const Operand& left,

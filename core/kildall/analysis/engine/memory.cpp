@@ -205,6 +205,12 @@ void Memory::store(const Location& location, ir::Type type, Operand operand) {
   }
 }
 
+Targets Memory::heldBy(ObjectId object) const {
+  if (run_.objects.isScalarVariable(object)) return state_.scalar(object).targets;
+  const Object* found = state_.object(object);
+  return found ? found->contents.held() : Targets();
+}
+
 Targets Memory::exposeReachable(const Targets& targets) {
   std::set<ObjectId> reached;
   std::vector<ObjectId> pending;
@@ -221,9 +227,7 @@ Targets Memory::exposeReachable(const Targets& targets) {
     run_.touch(object);
     ++run_.cellsVisited;
     const Object* found = run_.objects.isScalarVariable(object) ? nullptr : state_.object(object);
-    const Targets held = found                                   ? found->contents.held()
-                         : run_.objects.isScalarVariable(object) ? state_.scalar(object).targets
-                                                                 : Targets();
+    const Targets held = heldBy(object);
     reach(held);
     const bool holdsUnknown = found ? found->contents.mayHoldUnknownAddress()
                                     : held.has(Targets::Number) && run_.program.variables[object].type->isPointer() &&

@@ -38,6 +38,8 @@ public:
   /// Ends the lifetime of variables and stack objects of the current call.
   void release(const std::vector<ObjectId>& objects);
 
+  /// Where the pointers in a variable or object lead.
+  Targets heldBy(ObjectId object) const;
   /// The objects that can be got to from `targets`, which are all exposed from now on.
   Targets exposeReachable(const Targets& targets);
   /// Each byte of the objects may change.

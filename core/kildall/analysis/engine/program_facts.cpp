@@ -45,6 +45,17 @@ std::vector<bool> findRecursion(const ir::Program& program) {
 
 } // namespace
 
+ProgramFacts::ProgramFacts(const ir::Program& program)
+    : program(program), objects(program), functions_(program.functions.size()) {
+  std::vector<ObjectId> undefined;
+  for (ir::VariableId id = 0; id < program.variables.size(); ++id) {
+    if (!program.variables[id].isExternal) continue;
+    undefined.push_back(id);
+    if (program.variables[id].name == "errno") errorNumber = Targets({id}, 0);
+  }
+  externals = Targets(std::move(undefined), 0);
+}
+
 const graph::FlowGraph& ProgramFacts::graphOf(ir::FunctionId function) {
   std::optional<graph::FlowGraph>& graph = functions_[function].graph;
   if (graph) return *graph;

@@ -8,8 +8,7 @@ namespace kildall::analysis {
 /// What every analysis of one program needs, worked out once and only when it is first asked for.
 class ProgramFacts {
 public:
-  explicit ProgramFacts(const ir::Program& program)
-      : program(program), objects(program), functions_(program.functions.size()) {}
+  explicit ProgramFacts(const ir::Program& program);
 
   const graph::FlowGraph& graphOf(ir::FunctionId function);
   /// How deep its loops nest.
@@ -23,6 +22,8 @@ public:
 
   const ir::Program& program;
   Objects objects;
+  Targets externals;   ///< the variables that are declared and never defined, and so belong to code outside
+  Targets errorNumber; ///< `errno`, if it is one of those
 
 private:
   struct FunctionFacts {

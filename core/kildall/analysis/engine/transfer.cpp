@@ -65,6 +65,11 @@ public:
                                 : memory().allocate(Objects::Kind::Heap, size, Contents::Fill::Zero)});
   }
 
+  void operator()(const ir::Deallocate& deallocate) {
+    const Targets array = evaluator_.evaluate(*deallocate.array).value.targets;
+    memory().release({array.objects().begin(), array.objects().end()});
+  }
+
   void operator()(const ir::Halt& halt) {
     evaluator_.evaluate(*halt.status);
     runCallbacks(run_, state_, Targets());

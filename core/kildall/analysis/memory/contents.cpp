@@ -213,6 +213,17 @@ void Contents::writeWeakly(const Positions& positions, ir::Type type, const Valu
   addSummary(summary, nullptr);
 }
 
+void Contents::resize(const Integer& kept) {
+  fill_ = Fill::Uninitialised;
+  lastRead_.reset();
+  Contents(*this).forEachCellOver(std::min(kept.toInt64(), Positions::maxOffset), Positions::maxOffset,
+                                  [&](std::int64_t offset, const Cell& cell) {
+                                    Value lost = Value::any(cell.type);
+                                    lost.mayBeUninitialised = true;
+                                    write(offset, cell.type, cell.value.join(lost));
+                                  });
+}
+
 bool Contents::covers(const Summary& summary) const {
   const Positions& wanted = summary.positions;
   return std::any_of(summaries_.begin(), summaries_.end(), [&](const Summary& mine) {

@@ -47,11 +47,9 @@ public:
   /// One of the positions may get the value.
   void writeWeakly(const Positions& positions, ir::Type type, const Value& value, std::uint64_t& work);
 
-  /// The bytes that no cell holds may be uninitialised from now on, as they are when an object grows.
-  void forgetFill() {
-    fill_ = Fill::Uninitialised;
-    lastRead_.reset();
-  }
+  /// Of an object that is given another size: from now on, any byte past the first `kept` may be uninitialised, and so
+  /// may one that no cell holds.
+  void resize(const Integer& kept);
 
   /// At least the objects that its pointers lead to.
   const Targets& held() const { return held_; }

@@ -33,11 +33,15 @@ struct Global {
   bool isReplaceable = false; ///< its definition is tentative, weak or inline, so another may take its place
   bool isOptional = false;    ///< a header's static or inline definition, which counts only if it is used
   bool isUsed = false;
+  bool isWeak = false;
   bool neverReturns = false;
   const Initializer* initializer = nullptr;
   std::optional<std::string> literal; ///< the bytes of a string literal
   const Definition* definition = nullptr;
   std::optional<std::uint32_t> lowered; ///< its variable or function in the IR
+
+  /// Whether its address may be null.
+  bool mayBeAbsent() const { return isWeak && !isDefined; }
 };
 
 /// What an ordinary identifier names.
@@ -113,6 +117,7 @@ struct Block {
   Block* parent = nullptr;
   unsigned depth = 0;
   std::vector<Entity*> locals;
+  bool holdsLabel = false; ///< at any depth, so that control may pass over its declarations
 };
 
 /// Where a `goto` or a `switch` leads.
@@ -159,7 +164,6 @@ struct Stmt {
 struct Definition {
   std::vector<Entity*> parameters;
   const Stmt* body = nullptr;
-  bool hasLabels = false;
   std::vector<Label*> addressedLabels; ///< `&&label` is one more than its position here
 };
 

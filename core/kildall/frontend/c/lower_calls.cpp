@@ -105,7 +105,9 @@ Lowering::Value Lowering::call(const Expr* node, std::optional<ir::VariableId> r
   // Ignoring a signal, or restoring its default, installs no handler.
   const bool isHarmless =
       callee && callee->name == "signal" && node->arguments.size() == 2 && node->arguments[1]->isConstant;
-  ir::Call operation{result, isHarmless ? builder_.function(statics_.idOf(*callee), place) : value(node->left)};
+  const bool isByName = isHarmless || (callee && callee->mayBeAbsent());
+  if (isByName && !isHarmless) refuseHiddenControlFlow(*callee, place);
+  ir::Call operation{result, isByName ? builder_.function(statics_.idOf(*callee), place) : value(node->left)};
   Value resultAddress = nullptr;
   if (node->type->isRecord()) {
     resultAddress = temporaryObject(node->type, place, callee ? callee->name + "()" : "");

@@ -52,7 +52,7 @@ Lowering::Value Lowering::operand(const Expr* node) {
   case Kind::Constant:
     return type.isFloat() ? builder_.real(node->real, type, node->place)
                           : builder_.constant(node->value, type, node->place);
-  case Kind::AddressOf: return address(node->left, node->left->place, false);
+  case Kind::AddressOf: return takenAddress(node->left);
   case Kind::Comma: return value(afterCommas(node));
   case Kind::Assign:
   case Kind::Update: return assignment(node, true);

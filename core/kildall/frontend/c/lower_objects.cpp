@@ -1,6 +1,7 @@
 #include "kildall/frontend/c/lowering.hpp"
 
 #include <algorithm>
+#include <utility>
 
 // Where objects are, and how they are read, written and initialised.
 namespace kildall::frontend::c {
@@ -66,7 +67,9 @@ Lowering::Value Lowering::addressOf(Entity& entity, Place place) {
 Lowering::Value Lowering::temporaryObject(const Type* type, Place place, std::string name) {
   ir::Variable variable = statics_.describe(name.empty() ? "{...}" : std::move(name), type, place);
   variable.isTemporary = true;
-  return builder_.addressOf(code_.addLocal(std::move(variable)), place);
+  const ir::VariableId id = code_.addLocal(std::move(variable));
+  if (isTakingAddress_) code_.emit(ir::Declare{fleeting_.emplace_back(id)}, place);
+  return builder_.addressOf(id, place);
 }
 
 Lowering::Location Lowering::locateEntity(Entity& entity, Place place) {
@@ -105,6 +108,44 @@ Lowering::Value Lowering::address(const Expr* object, Place access, bool isAcces
   }
 }
 
+/// An address as a value, which may outlive the expression.
+Lowering::Value Lowering::takenAddress(const Expr* object) {
+  const bool wasTaking = std::exchange(isTakingAddress_, !object->isLvalue && object->type->isAggregate());
+  const Value taken = address(object, object->place, false);
+  isTakingAddress_ = wasTaking;
+  if (object->kind != Kind::Object || !object->entity->global || !object->entity->global->mayBeAbsent()) return taken;
+  const ir::VariableId either = code_.addTemporary(taken->type, object->place, "&" + object->entity->global->name);
+  const PointId done = code_.newPoint();
+  for (const Value each : {taken, builder_.zero(taken->type)})
+    code_.addEdge(done, ir::Assign{builder_.variable(either), each}, object->place);
+  code_.stop();
+  code_.enter(done);
+  return builder_.variable(either, object->place);
+}
+
+/// Reads a volatile struct, byte by byte, into a temporary.
+Lowering::Value Lowering::volatileCopy(const Expr* object) {
+  const Place place = object->place;
+  const ir::Type byte = ir::Type::integer(8, false);
+  const Value source = code_.spill(address(object, place, true));
+  const Value copy = temporaryObject(object->type, place);
+  code_.emit(ir::Copy{copy, source, object->type->size()}, place);
+  const Value index = builder_.variable(code_.addTemporary({}, place), place);
+  code_.assign(index->id, builder_.constant(0), place);
+  const PointId head = code_.here();
+  const PointId body = code_.newPoint();
+  const PointId done = code_.newPoint();
+  code_.branch(synthetic(Op::Less, index, builder_.constant(object->type->size())), body, done, place);
+  code_.enter(body);
+  code_.emit(ir::Assign{builder_.load(builder_.element(copy, index, 1, place), byte, place),
+                        builder_.load(builder_.element(source, index, 1, place), byte, place, true)},
+             place);
+  code_.assign(index->id, synthetic(Op::Add, index, builder_.constant(1)), place);
+  code_.jump(head);
+  code_.enter(done);
+  return copy;
+}
+
 Lowering::Value Lowering::elementAddress(const Expr* node, Place access, bool isAccessed) {
   const Expr* array = node->left;
   const Value base = array->type->isArray() ? address(array, access, isAccessed) : value(array);
@@ -140,7 +181,8 @@ Lowering::Value Lowering::aggregateValue(const Expr* node) {
     });
     return result;
   }
-  default: return address(node, node->place, true);
+  default:
+    return node->isLvalue && node->type->qualifiers.isVolatile ? volatileCopy(node) : address(node, node->place, true);
   }
 }
 

@@ -56,7 +56,7 @@ void Lowering::statement(const Stmt& node) {
   case Stmt::Kind::Do: loop(node); break;
   case Stmt::Kind::Switch: switchStatement(node); break;
   case Stmt::Kind::Label: code_.enter(exitTo(*node.label).point); break;
-  case Stmt::Kind::Goto: go(exitTo(*node.label), node.place); break;
+  case Stmt::Kind::Goto: goTo(*node.label, node.place); break;
   case Stmt::Kind::Break: go(break_, node.place); break;
   case Stmt::Kind::Continue: go(continue_, node.place); break;
   default: simpleStatement(node);
@@ -65,6 +65,7 @@ void Lowering::statement(const Stmt& node) {
 
 void Lowering::simpleStatement(const Stmt& node) {
   const ir::Statement record = code_.beginStatement(node.place);
+  const std::size_t outerFleeting = fleeting_.size();
   if (node.kind == Stmt::Kind::Expression) {
     discard(node.expression);
   } else if (node.kind == Stmt::Kind::Declaration) {
@@ -80,6 +81,7 @@ void Lowering::simpleStatement(const Stmt& node) {
     }
     code_.emit(ir::Assert{builder_.constant(0, ir::Type::integer(32, true))}, node.place);
   }
+  for (; fleeting_.size() > outerFleeting; fleeting_.pop_back()) code_.emit(ir::Release{fleeting_.back()}, node.place);
   code_.endStatement(record);
   if (node.kind == Stmt::Kind::Return) code_.jump(ir::Function::exit);
 }
@@ -95,26 +97,47 @@ void Lowering::returnStatement(const Stmt& node) {
 }
 
 void Lowering::enterBlock(const Block* block) {
-  // A `goto` may pass over a declaration, and the object must be alive all the same.
-  if (global_.definition->hasLabels) travel(block, {});
+  if (block->holdsLabel) travel(block, {});
   block_ = block;
 }
 
-/// Ends the lives of objects in the blocks that are left, and starts those in the blocks that are entered. Only
-/// objects whose address is taken can tell.
+/// Ends the lives of objects in the blocks that are left, which only those whose address is taken can tell. Starts
+/// those in the blocks that are entered, since a jump may pass over their declarations.
 void Lowering::travel(const Block* destination, Place place) {
   for (const Block *from = block_, *to = destination; from != to;) {
     const bool isLeaving = from->depth >= to->depth;
     const Block*& block = isLeaving ? from : to;
-    for (Entity* local : block->locals) {
-      if (!local->escapes || local->type->sizeVariable) continue;
+    for (Entity* local : block->locals)
       if (isLeaving)
-        code_.emit(ir::Release{variableOf(*local)}, place);
-      else
+        release(*local, place);
+      else if (!local->type->sizeVariable)
         code_.emit(ir::Declare{variableOf(*local)}, local->place);
-    }
     block = block->parent;
   }
+}
+
+void Lowering::release(Entity& local, Place place) {
+  if (!local.type->sizeVariable && local.escapes) code_.emit(ir::Release{variableOf(local)}, place);
+  // A variable-length array lives from its declaration on, and no jump may pass over that.
+  if (local.type->sizeVariable && local.lowered)
+    code_.emit(ir::Deallocate{builder_.add({.op = ir::Op::Variable,
+                                            .type = program_.pointerType,
+                                            .isSynthetic = true,
+                                            .id = *local.lowered,
+                                            .place = place})},
+               place);
+}
+
+void Lowering::goTo(Label& label, Place place) {
+  // A jump back to before a variable-length array ends its life, even inside its block.
+  const Block* shared = block_;
+  for (const Block* other = label.block; shared != other;) {
+    const Block*& deeper = shared->depth >= other->depth ? shared : other;
+    deeper = deeper->parent;
+  }
+  for (Entity* local : shared->locals)
+    if (local->type->sizeVariable && label.place < local->place) release(*local, place);
+  go(exitTo(label), place);
 }
 
 void Lowering::go(Exit exit, Place place) {

@@ -38,6 +38,8 @@ private:
   void simpleStatement(const Stmt& node);
   void enterBlock(const Block* block);
   void travel(const Block* destination, Place place);
+  void release(Entity& local, Place place);
+  void goTo(Label& label, Place place);
   void go(Exit exit, Place place);
   Exit exitTo(Label& label);
   void test(const Expr* condition, PointId ifTrue, PointId ifFalse, Place place);
@@ -54,6 +56,8 @@ private:
   Location locate(const Expr* object);
   Location locateEntity(Entity& entity, Place place);
   Value address(const Expr* object, Place access, bool isAccessed);
+  Value takenAddress(const Expr* object);
+  Value volatileCopy(const Expr* object);
   Value elementAddress(const Expr* node, Place access, bool isAccessed);
   Value aggregateValue(const Expr* node);
   Value offset(const Expr* index);
@@ -110,6 +114,8 @@ private:
   Value resultAddress_ = nullptr; ///< where a struct result goes
   Value old_ = nullptr;
   const Block* block_ = nullptr;
+  bool isTakingAddress_ = false;         ///< of a part of a temporary, as in `f().array`
+  std::vector<ir::VariableId> fleeting_; ///< such temporaries, which end with their statement
   Exit break_;
   Exit continue_;
   unsigned depth_ = 0;

@@ -112,6 +112,7 @@ Entity& Parser::declareGlobal(const Specifiers& base, const Declarator& declared
       conflict(old->type, old->place);
   }
   if (!global->isDefined) global->type = composite(global->type, type);
+  global->isWeak = global->isWeak || declared.attributes.isWeak;
   global->neverReturns = global->neverReturns || declared.attributes.neverReturns;
   return bind(name, {.place = declared.place, .type = type, .global = global});
 }
@@ -172,7 +173,7 @@ void Parser::functionDefinition(const Specifiers& base, Declarator& declared) {
   Global& global = *declareGlobal(base, declared).global;
   Definition& definition = tree_.definitions.emplace_back(Definition{signature.parameters});
   if (declared.type->target->isRecord()) typing_.sizeOf(declared.type->target, declared.place);
-  const bool isInlineOnly = base.isInline && global.isExported;
+  const bool isInlineOnly = (base.isInline && global.isExported) || declared.attributes.isGnuInline;
   if (claimDefinition(global, declared.place, isInlineOnly || declared.attributes.isWeak)) {
     global.type = declared.type;
     global.definition = &definition;

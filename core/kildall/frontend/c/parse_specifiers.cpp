@@ -175,7 +175,8 @@ void Parser::attribute(Attributes& result) {
        {"cleanup", "constructor", "destructor", "alias", "ifunc", "scalar_storage_order", "ms_struct"})
     if (name == refused) fail(token.place, "the attribute '" + std::string(name) + "' is not supported");
   result.isPacked = result.isPacked || name == "packed";
-  result.isWeak = result.isWeak || name == "weak" || name == "gnu_inline";
+  result.isWeak = result.isWeak || name == "weak";
+  result.isGnuInline = result.isGnuInline || name == "gnu_inline";
   result.isTransparent = result.isTransparent || name == "transparent_union";
   result.neverReturns = result.neverReturns || name == "noreturn";
   if (name == "aligned" && !at("("_t)) result.alignment = 16;

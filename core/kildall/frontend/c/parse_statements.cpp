@@ -51,7 +51,6 @@ Label& Parser::namedLabel() {
   const Token& name = expect(Tok::Identifier);
   Label*& label = function_.labels[name.name];
   if (!label) label = &tree_.labels.emplace_back(Label{name.name, name.place});
-  function_.definition->hasLabels = true;
   return *label;
 }
 
@@ -76,6 +75,9 @@ const Stmt* Parser::labelDefinition() {
   }
   expect(":"_t);
   label->block = function_.block;
+  // A `case` is reached from its own switch only.
+  const Block* outside = token.kind == Tok::Identifier ? nullptr : function_.switchBlock;
+  for (Block* block = function_.block; block != outside; block = block->parent) block->holdsLabel = true;
   Stmt* result = newStatement(Stmt::Kind::Label, token.place);
   result->label = label;
   return result;
@@ -190,8 +192,10 @@ const Stmt* Parser::switchStatement() {
   if (!result->expression->type->isInteger())
     fail(place, "expected an integer to switch on, found " + describe(result->expression->type));
   Stmt* outer = std::exchange(function_.innermostSwitch, result);
+  const Block* outerBlock = std::exchange(function_.switchBlock, function_.block);
   result->body = statement();
   function_.innermostSwitch = outer;
+  function_.switchBlock = outerBlock;
 
   std::vector<Label*> sorted = result->cases;
   std::stable_sort(sorted.begin(), sorted.end(),

@@ -17,6 +17,7 @@ private:
   struct Attributes {
     bool isPacked = false;
     bool isWeak = false;
+    bool isGnuInline = false;
     bool isTransparent = false;
     bool neverReturns = false;
     std::uint64_t alignment = 0;
@@ -59,6 +60,7 @@ private:
     const Type* type = nullptr;
     Block* block = nullptr;
     Stmt* innermostSwitch = nullptr;
+    const Block* switchBlock = nullptr; ///< the one around that switch
     unsigned loops = 0;
     std::unordered_map<const Name*, Label*> labels;
   };

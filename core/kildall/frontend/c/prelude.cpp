@@ -117,6 +117,18 @@ constexpr std::string_view bsearchDefinition =
 }
 )";
 
+constexpr std::string_view strtokDefinition = R"(char *strtok(char *text, const char *separators) {
+  static char *rest;
+  if (!text) text = rest;
+  while (*text && __builtin_strchr(separators, *text)) text++;
+  rest = text;
+  if (!*text) return 0;
+  while (*rest && !__builtin_strchr(separators, *rest)) rest++;
+  if (*rest) *rest++ = 0;
+  return text;
+}
+)";
+
 } // namespace
 
 std::string preludeFor(DataModel model) { return std::string(model == DataModel::Lp64 ? lp64 : ilp32).append(common); }
@@ -124,6 +136,7 @@ std::string preludeFor(DataModel model) { return std::string(model == DataModel:
 std::optional<std::string> builtinDefinition(std::string_view name) {
   if (name == "qsort") return std::string(qsortDefinition);
   if (name == "bsearch") return std::string(bsearchDefinition);
+  if (name == "strtok") return std::string(strtokDefinition);
   return std::nullopt;
 }
 

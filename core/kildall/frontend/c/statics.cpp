@@ -74,6 +74,7 @@ std::uint32_t Statics::idOf(Global& global) {
   variable.isExported = global.isExported;
   variable.isExternal = !global.isDefined;
   variable.isReadOnly = global.literal || global.type->innermost().qualifiers == Qualifiers{.isConst = true};
+  variable.isLiteral = global.literal.has_value();
   variable.initialBytes = global.literal.value_or("");
   return global.lowered.emplace(builder_.addVariable(std::move(variable)));
 }
@@ -212,6 +213,9 @@ const Expression* Statics::address(const Expr* object) {
   case Kind::Object:
   case Kind::CompoundLiteral: {
     if (!object->entity->global) notConstant(object);
+    if (object->entity->global->mayBeAbsent())
+      program_.sources.fail(object->place, "the address of a weak symbol without a definition is not supported in a "
+                                           "static initialiser");
     const std::uint32_t id = idOf(*object->entity->global);
     return object->type->isFunction() ? builder_.function(id, object->place) : builder_.addressOf(id, object->place);
   }

@@ -1,0 +1,169 @@
+// The arguments of a library call, and the models that work on numbers and raw memory.
+#include "kildall/analysis/engine/library_call.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace kildall::analysis {
+
+Operand LibraryCall::pointer(std::size_t index) const {
+  Operand operand = arguments_[index].operand;
+  if (operand.value.isZero()) operand.value = Value::null();
+  return operand;
+}
+
+Operand LibraryCall::size(std::size_t index) const {
+  const ir::Type sizeType = ir::Type::integer(run_.program.pointerType.bits, false);
+  const Operand operand =
+      Evaluator(run_, state_).convert(arguments_[index].operand, arguments_[index].type, sizeType, 0);
+  return operand.value.targets.isPlain() ? operand : Operand{Value::any(sizeType)};
+}
+
+Range LibraryCall::number(std::size_t index) const {
+  const Value& value = arguments_[index].operand.value;
+  return value.targets.isPlain() && !arguments_[index].type.isFloat() ? value.number : Range::top();
+}
+
+FloatRange LibraryCall::real(std::size_t index) const {
+  return arguments_[index].type.isFloat() ? arguments_[index].operand.value.real : FloatRange::any();
+}
+
+Location LibraryCall::locate(const Operand& address, const Operand& length, Access access) {
+  if (length.value.number.is(0)) return {};
+  if (!length.value.number.contains(0)) return memory_.locate(address, length, access, run_.edge->site);
+  // With nothing to access, a run goes on whatever the pointer is.
+  State scratch = state_;
+  return Memory(run_, scratch).locate(address, length, access, run_.edge->site);
+}
+
+Location LibraryCall::locate(std::size_t index, const Operand& length, Access access) {
+  return locate(pointer(index), length, access);
+}
+
+Operand LibraryCall::allocate(const Operand& length, Contents::Fill fill) {
+  Value made = memory_.allocate(Objects::Kind::Heap, length, fill);
+  made.targets = made.targets.withFlags(Targets::Null);
+  return {made};
+}
+
+/// Null, or a pointer up to `distance` bytes past the argument.
+Operand LibraryCall::inside(std::size_t index, const Range& distance) const {
+  Value found = pointer(index).value;
+  found.number = found.number + Interval(0, distance.high());
+  found.targets = found.targets.withFlags(found.targets.flags() & Targets::Number);
+  return {found.join(Value::null())};
+}
+
+Operand LibraryCall::pure() {
+  isResultUnknown = true;
+  return {Value::any(resultType)};
+}
+
+Operand LibraryCall::random() { return {Value::integer(Interval(0, 2147483647))}; }
+
+Operand LibraryCall::character() { return {Value::integer(Interval(-1, 255))}; }
+
+Operand LibraryCall::abs() {
+  const Range value = number(0);
+  const Range magnitude = value.meet(Interval::atLeast(0)).join((Range(0) - value).meet(Interval::atLeast(0)));
+  return {Value::integer(resultType.isMachineInteger() ? wrapInto(magnitude, resultType) : magnitude)};
+}
+
+Operand LibraryCall::fabs() { return {Value::floating(real(0).absolute())}; }
+
+Operand LibraryCall::sqrt() {
+  const FloatRange x = real(0);
+  // The margin covers rounding in any of the three types.
+  FloatRange root =
+      x.high < 0 ? FloatRange()
+                 : FloatRange{std::sqrt(std::max(x.low, 0.0)) * (1 - 0x1p-22), std::sqrt(x.high) * (1 + 0x1p-22)};
+  root.mayBeNan = x.mayBeNan || x.low < 0;
+  return {Value::floating(root)};
+}
+
+Operand LibraryCall::sine() {
+  return {Value::floating({-1, 1, real(0).mayBeNan || std::isinf(real(0).absolute().high)})};
+}
+
+Operand LibraryCall::exp() { return {Value::floating({0, FloatRange::infinity, real(0).mayBeNan})}; }
+
+Operand LibraryCall::round() {
+  return {Value::floating({std::floor(real(0).low), std::ceil(real(0).high), real(0).mayBeNan})};
+}
+
+Operand LibraryCall::malloc() { return allocate(size(0), Contents::Fill::Uninitialised); }
+
+Operand LibraryCall::alignedAlloc() { return allocate(size(1), Contents::Fill::Uninitialised); }
+
+Operand LibraryCall::calloc() {
+  const Operand count = size(0);
+  const Operand each = size(1);
+  return allocate({Value::integer(count.value.number * each.value.number), count.asTerm() * each.asTerm()},
+                  Contents::Fill::Zero);
+}
+
+Operand LibraryCall::stackAlloc() {
+  return {memory_.allocate(Objects::Kind::Stack, size(0), Contents::Fill::Uninitialised)};
+}
+
+Operand LibraryCall::free() {
+  memory_.free(pointer(0).value);
+  return pure();
+}
+
+/// The old object is freed only if the call succeeds, and one state stands for both outcomes.
+Operand LibraryCall::realloc() {
+  const Value old = pointer(0).value;
+  const State failed = state_;
+  std::optional<Contents> contents;
+  for (const ObjectId object : old.targets.objects())
+    if (const Object* found = run_.objects.isScalarVariable(object) ? nullptr : state_.object(object)) {
+      if (contents)
+        contents->join(found->contents, nullptr);
+      else
+        contents = found->contents;
+    }
+  memory_.free(old);
+  if (state_.isBottom()) return {};
+  state_.join(failed);
+  Contents kept(Contents::Fill::Uninitialised);
+  if (contents) kept = *contents;
+  if (contents && old.targets.flags() != 0) kept.join(Contents(Contents::Fill::Uninitialised), nullptr);
+  const Operand length = size(1);
+  kept.resize(length.value.number.low().value());
+  Operand result = allocate(length, Contents::Fill::Uninitialised);
+  const ObjectId made = result.value.targets.objects().front();
+  if (run_.objects.isSummary(made)) {
+    state_.editObject(made).contents.join(kept, nullptr);
+  } else {
+    kept.replaceTargets(run_.objects[made].pointer, run_.objects[made + 1].pointer.withFlags(Targets::Dangling));
+    state_.editObject(made).contents = std::move(kept);
+  }
+  return result;
+}
+
+Operand LibraryCall::memcpy() {
+  const Operand length = size(2);
+  const Location destination = locate(0, length, Access::Write);
+  memory_.copy(destination, locate(1, length, Access::Read), length.value.number);
+  return pointer(0);
+}
+
+Operand LibraryCall::memset() {
+  const Operand length = size(2);
+  memory_.fill(locate(0, length, Access::Write), Value::integer(wrapInto(number(1), byteType)), length.value.number);
+  return pointer(0);
+}
+
+Operand LibraryCall::memcmp() {
+  locate(0, size(2), Access::Read);
+  locate(1, size(2), Access::Read);
+  return pure();
+}
+
+Operand LibraryCall::memchr() {
+  locate(0, size(2), Access::Read);
+  return inside(0, size(2).value.number - Range(1));
+}
+
+} // namespace kildall::analysis
