@@ -9,11 +9,17 @@ const inMain = (body) =>
   `int f(int a) { return a; }\nstruct S { struct S *n; } s = {&s};\nint main(void) { int x = 1;\n${body}\n}`;
 const doubling = Array.from({ length: 40 }, (_, i) => `#define A${i + 1} A${i} A${i}\n`).join("");
 
+const callChain = (length) =>
+  "int g0(void) { return 0; }\n" +
+  Array.from({ length }, (_, i) => `int g${i + 1}(void) { do if (!g${i}()) break; while (1); return 0; }\n`).join("") +
+  `int main(void) { return g${length}(); }`;
+
 /** Each makes a program that nests `depth` deep. */
 const nestings = {
   "C brackets": ["c", (depth) => inMain(`x = ${nest("(", "x", ")", depth)};`)],
   "C calls": ["c", (depth) => inMain(`x = ${nest("f(", "x", ")", depth)};`)],
   "C blocks": ["c", (depth) => inMain(nest("{", "x++;", "}", depth))],
+  "C bodies without braces": ["c", (depth) => inMain(`${"if (x) ".repeat(depth)}x++;`)],
   "C conditions": ["c", (depth) => inMain(`if (${nest("!(x && ", "x", ")", Math.floor(depth / 3))}) x++;`)],
   "C statement expressions": ["c", (depth) => inMain(`x = ${nest("({", "x", ";})", Math.floor(depth / 2))};`)],
   "C members": ["c", (depth) => inMain(`s.n = s.n${"->n".repeat(depth)};`)],
@@ -25,6 +31,7 @@ const nestings = {
 const ordinary = {
   ...Object.fromEntries(Object.entries(nestings).map(([name, [language, make]]) => [name, [language, make(240)]])),
   "a long else-if chain": ["c", inMain("if (!x) x = 2; else ".repeat(10000) + "x = 3;")],
+  "a chain of 250 calls, each in a loop": ["c", callChain(250)],
   "a long sum": ["c", inMain(`x = x${" + x".repeat(20000)};`)],
   "a huge initialiser": ["c", `const int table[] = {${"7,".repeat(200000)}};\n${inMain("x = table[x];")}`],
   "10,000 cases": [

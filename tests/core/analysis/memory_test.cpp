@@ -109,6 +109,14 @@ TEST(Memory, AVariableLengthArrayEndsWithItsBlock) {
   })");
 }
 
+TEST(Memory, ACompoundLiteralEndsWithTheBodyThatHoldsIt) {
+  expectVerdicts(R"(int main(void) {
+    int *p = (int[]){1};
+    if (any()) assert(*(p = (int[]){2}) == 2);
+    return *p; // violated free
+  })");
+}
+
 TEST(Memory, AReturnedStructEndsWithItsStatement) {
   expectVerdicts(R"(struct S { int a[2]; };
   struct S make(void) { return (struct S){{1, 2}}; }
@@ -143,7 +151,8 @@ TEST(Memory, AJumpPastADeclarationFindsNoOldValue) {
 
 TEST(Memory, SomeDistinctObjectsMayShareAnAddress) {
   expectVerdicts(R"(extern int hook __attribute__((weak));
-  void callback(void) __attribute__((weak));
+  void callback(void);
+  #pragma weak callback
   int main(void) {
     const char *whole = "xabc", *end = "abc";
     char own[] = "abc";

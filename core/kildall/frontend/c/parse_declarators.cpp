@@ -15,6 +15,7 @@ Parser::Declarator Parser::declarator(const Specifiers& base, Naming naming) {
   derivations(result, naming);
   if (naming == Naming::Required && accept("asm"_t)) skipParentheses();
   attributes(result.attributes);
+  if (result.name && input_.weakNames.contains(result.name)) result.attributes.isWeak = true;
   if (result.attributes.vectorSize != 0) result.type = types_.unsupported(result.attributes.vectorSize);
   if (result.attributes.modeSize != 0 && result.type->isInteger())
     result.type = types_.qualified(types_.integerOfSize(result.attributes.modeSize, result.type->isSigned()),

@@ -172,7 +172,7 @@ void Parser::attribute(Attributes& result) {
   const Token& token = next();
   const std::string_view name = withoutUnderscores(token.text());
   for (const std::string_view refused :
-       {"cleanup", "constructor", "destructor", "alias", "ifunc", "scalar_storage_order", "ms_struct"})
+       {"cleanup", "constructor", "destructor", "alias", "weakref", "ifunc", "scalar_storage_order", "ms_struct"})
     if (name == refused) fail(token.place, "the attribute '" + std::string(name) + "' is not supported");
   result.isPacked = result.isPacked || name == "packed";
   result.isWeak = result.isWeak || name == "weak";

@@ -83,13 +83,14 @@ const Stmt* Parser::labelDefinition() {
   return result;
 }
 
+/// The body of a branch or loop. It is a block even without braces, and its compound literals end with it.
 const Stmt* Parser::statement() {
-  const Stmt* label = labelDefinition();
-  if (!label) return unlabelledStatement();
-  Stmt* result = newStatement(Stmt::Kind::Sequence, label->place);
-  for (; label; label = labelDefinition()) result->children.push_back(label);
-  result->children.push_back(unlabelledStatement());
-  return result;
+  if (at("{"_t)) return unlabelledStatement();
+  Stmt* block = openBlock();
+  while (const Stmt* label = labelDefinition()) block->children.push_back(label);
+  block->children.push_back(unlabelledStatement());
+  closeBlock();
+  return block;
 }
 
 const Stmt* Parser::unlabelledStatement() {

@@ -262,6 +262,10 @@ private:
     const std::string_view name = line.empty() ? "" : line[0].text();
     if (name == "once") onlyOnce_.insert(canonicalPath(sources_.name(inputs_.back().header.file.number)));
     if (name == "pack") pack(line);
+    if (name == "weak" && line.size() == 2) result_.weakNames.insert(line[1].name);
+    if ((name == "weak" && line.size() > 2) || name == "redefine_extname")
+      sources_.fail(line[0].place,
+                    "giving a symbol a second name with '#pragma " + std::string(name) + "' is not supported");
     if ((name != "push_macro" && name != "pop_macro") || line.size() < 3 || line[2].kind != Tok::String) return;
     Name* macro = names_.intern(line[2].text().substr(1, line[2].text().size() - 2));
     std::vector<Macro*>& saved = savedMacros_[macro];

@@ -3,6 +3,8 @@
 #include "kildall/frontend/c/token.hpp"
 #include "kildall/frontend/files.hpp"
 
+#include <unordered_set>
+
 namespace kildall::frontend::c {
 
 /// One C file, and how to preprocess it.
@@ -23,6 +25,7 @@ struct Preprocessed {
   };
   std::vector<Token> tokens; ///< with keywords told from identifiers; the last is `Tok::End`
   std::vector<Packing> packings;
+  std::unordered_set<const Name*> weakNames; ///< from `#pragma weak`
 };
 
 Preprocessed preprocess(Files::File file, const Unit& unit, DataModel model, Files& files, Names& names);
