@@ -3,6 +3,9 @@ add_link_options(--bind -fwasm-exceptions -sMODULARIZE -sEXPORT_ES6 -sUSE_ES6_IM
                  -sFILESYSTEM=0 -sWASM_BIGINT -sDYNAMIC_EXECUTION=0 -sALLOW_MEMORY_GROWTH -sIMPORTED_MEMORY
                  -sINITIAL_MEMORY=16MB -sTOTAL_STACK=8MB -sMAXIMUM_MEMORY=2GB -sASSERTIONS=0 --no-entry)
 
+# At -Oz, the C library's memcpy would go byte by byte.
+add_link_options(-Os -flto)
+
 add_executable(kildall embind/commands.cpp embind/lattices.cpp embind/solvers.cpp embind/states.cpp
                        embind/value_domain.cpp)
 target_link_libraries(kildall PRIVATE kildall_core)

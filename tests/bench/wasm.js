@@ -79,15 +79,16 @@ for (const [name, command, options, files] of workloads) {
   const sources = Object.keys(files)
     .filter((file) => !file.endsWith(".h"))
     .map((file) => join(folder, file));
-  const { seconds } = cost(native, [command, ...flags, ...sources, "--format", "json"], 4);
-  // The least of a few calls, by when the engine has optimised the hot code.
-  const times = Array.from({ length: 4 }, () => {
+  // The sides take turns, so that a busy spell slows both. The first calls also wait for the engine to optimise.
+  let seconds = Infinity;
+  let best = Infinity;
+  for (let turn = 0; turn < 12; turn++) {
+    seconds = Math.min(seconds, cost(native, [command, ...flags, ...sources, "--format", "json"], 1).seconds);
     const before = process.cpuUsage();
     engine.render(command, files, { ...options, format: "json" });
     const { user, system } = process.cpuUsage(before);
-    return (user + system) / 1e6;
-  });
-  const best = Math.min(...times);
+    best = Math.min(best, (user + system) / 1e6);
+  }
   rows.push([name, `${(seconds * 1000).toFixed(0)} ms`, `${(best * 1000).toFixed(0)} ms`, (best / seconds).toFixed(2)]);
 }
 printTable(rows);

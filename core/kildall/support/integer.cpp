@@ -3,8 +3,14 @@
 #include "kildall/support/error.hpp"
 
 #include <bit>
-#include <boost/multiprecision/cpp_int.hpp>
 #include <cmath>
+
+#include <boost/config.hpp>
+#ifdef __wasm__
+// WebAssembly only emulates 128-bit products, so limbs of 32 bits are faster.
+#undef BOOST_HAS_INT128
+#endif
+#include <boost/multiprecision/cpp_int.hpp>
 
 namespace kildall {
 
@@ -30,10 +36,16 @@ struct Integer::Big : Integer::Shared {
     return integer.big_ ? static_cast<const Big*>(integer.big_)->value : Number(integer.word_);
   }
 
+  /// The same without a copy; `spare` holds it if it is a word.
+  static const Number& of(const Integer& integer, Number& spare) {
+    return integer.big_ ? static_cast<const Big*>(integer.big_)->value : spare = integer.word_;
+  }
+
   static Integer make(Number value) {
-    if (value >= WordLimits::min() && value <= WordLimits::max()) return value.convert_to<std::int64_t>();
+    const bool isShort = value.backend().size() * sizeof(boost::multiprecision::limb_type) <= sizeof(std::int64_t);
+    if (isShort && value >= WordLimits::min() && value <= WordLimits::max()) return value.convert_to<std::int64_t>();
     if (value.backend().size() * sizeof(boost::multiprecision::limb_type) * 8 > maxBits) refuseSize();
-    Integer result(value < 0 ? WordLimits::min() : WordLimits::max());
+    Integer result(value.sign() < 0 ? WordLimits::min() : WordLimits::max());
     result.big_ = new Big{{}, std::move(value)};
     return result;
   }
@@ -46,8 +58,10 @@ void Integer::release(Shared* big) {
 void Integer::spillUnsigned() { *this = Big::make(Number(static_cast<std::uint64_t>(word_))); }
 
 Integer Integer::slow(char op, const Integer& a, const Integer& b) {
-  const Number left = Big::of(a);
-  const Number right = Big::of(b);
+  Number spareLeft;
+  Number spareRight;
+  const Number& left = Big::of(a, spareLeft);
+  const Number& right = Big::of(b, spareRight);
   switch (op) {
   case '+': return Big::make(left + right);
   case '-': return Big::make(left - right);
@@ -88,6 +102,15 @@ std::optional<Integer> Integer::parse(std::string_view text, unsigned base) {
     value = value * base + digit;
   }
   return negative ? -value : value;
+}
+
+Integer Integer::fromHalves(std::int64_t high, std::uint64_t low) {
+  if (high == static_cast<std::int64_t>(low) >> 63) return static_cast<std::int64_t>(low);
+  Number value = magnitude(high);
+  value <<= 64;
+  if (high < 0) value.backend().negate();
+  value += low;
+  return Big::make(std::move(value));
 }
 
 Integer Integer::fromDouble(double value) {
@@ -152,8 +175,8 @@ Integer gcd(const Integer& a, const Integer& b) {
   if (!a.isSmall() || !b.isSmall()) {
     Integer x = a.abs();
     Integer y = b.abs();
-    while (!y.isZero()) x = std::exchange(y, x % y);
-    return x;
+    while (!y.isZero() && !(x.isSmall() && y.isSmall())) x = std::exchange(y, x % y);
+    return y.isZero() ? x : gcd(x, y);
   }
   std::uint64_t x = magnitude(a.toInt64());
   std::uint64_t y = magnitude(b.toInt64());

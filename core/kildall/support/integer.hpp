@@ -40,6 +40,8 @@ public:
   /// Digits in `base` (2 to 16) after an optional minus sign.
   static std::optional<Integer> parse(std::string_view text, unsigned base = 10);
   static Integer powerOfTwo(unsigned exponent) { return Integer(1) << exponent; }
+  /// `high * 2^64 + low`.
+  static Integer fromHalves(std::int64_t high, std::uint64_t low);
   /// Truncates a finite number towards zero.
   static Integer fromDouble(double value);
 

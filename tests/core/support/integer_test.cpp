@@ -26,6 +26,12 @@ TEST(Integer, RoundsAsDocumented) {
   EXPECT_EQ(Integer::fromDouble(-0x1p70), -Integer::powerOfTwo(70));
 }
 
+TEST(Integer, IsPutTogetherFromHalves) {
+  for (const std::int64_t high : {INT64_MIN, std::int64_t{-2}, std::int64_t{-1}, std::int64_t{0}, INT64_MAX})
+    for (const std::uint64_t low : {std::uint64_t{0}, std::uint64_t{INT64_MAX}, std::uint64_t{1} << 63U, UINT64_MAX})
+      EXPECT_EQ(Integer::fromHalves(high, low), Integer(high) * Integer::powerOfTwo(64) + low);
+}
+
 TEST(Integer, RefusesHugeNumbers) { EXPECT_THROW(Integer::powerOfTwo(1U << 20), Error); }
 
 } // namespace kildall

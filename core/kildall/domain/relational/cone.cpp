@@ -14,6 +14,7 @@ public:
   bool operator[](std::size_t index) const { return (words_[index / 64] >> index % 64 & 1U) != 0; }
   bool operator==(const Bits&) const = default;
   bool isEmpty() const { return used_ == 0; }
+  std::uint64_t firstWord() const { return words_[0]; }
 
   Bits& add(std::size_t index) {
     words_[index / 64] |= std::uint64_t{1} << index % 64;
@@ -25,14 +26,16 @@ public:
     other.used_ = std::max(used_, other.used_);
     return other;
   }
-  bool isSubsetOf(const Bits& other) const {
+  bool isSubsetOf(const Bits& other) const { return isSubsetOfUnion(other, other); }
+  bool isSubsetOfUnion(const Bits& a, const Bits& b) const {
     for (std::size_t i = 0; i < used_; ++i)
-      if ((words_[i] & ~other.words_[i]) != 0) return false;
+      if ((words_[i] & ~(a.words_[i] | b.words_[i])) != 0) return false;
     return true;
   }
-  std::size_t count() const {
+  std::size_t sizeOfUnion(const Bits& other) const {
     std::size_t total = 0;
-    for (std::size_t i = 0; i < used_; ++i) total += static_cast<std::size_t>(std::popcount(words_[i]));
+    for (std::size_t i = 0; i < std::max(used_, other.used_); ++i)
+      total += static_cast<std::size_t>(std::popcount(words_[i] | other.words_[i]));
     return total;
   }
 
@@ -113,12 +116,17 @@ private:
     std::vector<Bits> slack;
     rays.reserve(sides.size() + 4);
     slack.reserve(sides.size() + 4);
-    for (std::size_t i = 0; i < sides.size(); ++i)
-      for (std::size_t j = 0; j < sides.size() && sides[i].sign() > 0; ++j)
-        if (sides[j].sign() < 0 && areAdjacent(i, j, row.size())) {
+    std::vector<std::size_t> outside;
+    for (std::size_t j = 0; j < sides.size(); ++j)
+      if (sides[j].sign() < 0) outside.push_back(j);
+    for (std::size_t i = 0; i < sides.size(); ++i) {
+      if (sides[i].sign() <= 0) continue;
+      for (const std::size_t j : outside)
+        if (areAdjacent(i, j, row.size())) {
           rays.push_back(combine(dual_.rays[i], -sides[j], dual_.rays[j], sides[i]));
           slack.push_back(slack_[i] | slack_[j]);
         }
+    }
     for (std::size_t i = 0; i < sides.size(); ++i)
       if (!isCut(sides[i])) {
         rays.push_back(std::move(dual_.rays[i]));
@@ -133,11 +141,14 @@ private:
 
   /// Two rays span an edge if they lie on enough rows together, and no third ray lies on all of those.
   bool areAdjacent(std::size_t a, std::size_t b, std::size_t columns) const {
-    const Bits either = slack_[a] | slack_[b];
-    const std::size_t shared = source_.lines.size() + source_.rays.size() - either.count();
+    const std::size_t shared = source_.lines.size() + source_.rays.size() - slack_[a].sizeOfUnion(slack_[b]);
     if (shared + dual_.lines.size() + 2 < columns) return false;
-    for (std::size_t other = 0; other < slack_.size(); ++other)
-      if (other != a && other != b && slack_[other].isSubsetOf(either)) return false;
+    // The first word alone rules out nearly every ray.
+    const std::uint64_t onBoth = ~(slack_[a].firstWord() | slack_[b].firstWord());
+    for (const Bits& other : slack_)
+      if ((other.firstWord() & onBoth) == 0 && &other != &slack_[a] && &other != &slack_[b] &&
+          other.isSubsetOfUnion(slack_[a], slack_[b]))
+        return false;
     return true;
   }
 

@@ -4,7 +4,27 @@
 
 namespace kildall::domain {
 
+namespace {
+
 constexpr unsigned maxEntryBits = 192;
+
+/// A sum of products of words, which seldom needs more than two words itself.
+class WideSum {
+public:
+  /// False if the sum no longer fits.
+  bool add(std::int64_t a, std::int64_t b) {
+    return !__builtin_add_overflow(sum_, Integer::areHalfWords(a, b) ? Wide{a * b} : Wide{a} * b, &sum_);
+  }
+  Integer value() const {
+    return Integer::fromHalves(static_cast<std::int64_t>(sum_ >> 64), static_cast<std::uint64_t>(sum_));
+  }
+
+private:
+  __extension__ using Wide = __int128;
+  Wide sum_ = 0;
+};
+
+} // namespace
 
 bool Row::operator==(const Row& other) const {
   return support_ == other.support_ &&
@@ -55,10 +75,13 @@ void Row::scaleAndAdd(const Integer& factor, const Row& other, const Integer& ot
   const std::int64_t mine = factor.toInt64();
   const std::int64_t theirs = otherFactor.toInt64();
   const bool areFactorsSmall = Integer::areHalfWords(mine, theirs);
+  const bool areAllWords = exact_.empty() && other.exact_.empty() && factor.isSmall() && otherFactor.isSmall();
   std::uint64_t support = support_ & ~changed;
   forEachIn(changed, [&](std::size_t column) {
     if (areFactorsSmall && exact_.empty() && Integer::areHalfWords(words_[column], other.words_[column]))
       words_[column] = words_[column] * mine + other.words_[column] * theirs;
+    else if (WideSum wide; areAllWords && wide.add(words_[column], mine) && wide.add(other.words_[column], theirs))
+      set(column, wide.value());
     else
       set(column, (*this)[column] * factor + other[column] * otherFactor);
     support |= has(column) ? bitOf(column) : 0;
@@ -97,6 +120,9 @@ Integer dot(const Row& a, const Row& b) {
            !__builtin_add_overflow(word, a.words_[column] * b.words_[column], &word);
   });
   if (fitsWord) return word;
+  if (WideSum wide; a.exact_.empty() && b.exact_.empty() &&
+                    a.allIn(shared, [&](std::size_t column) { return wide.add(a.words_[column], b.words_[column]); }))
+    return wide.value();
   Integer sum;
   a.forEachIn(shared, [&](std::size_t column) { sum += a[column] * b[column]; });
   return sum;

@@ -29,14 +29,15 @@ Closing closingOf(const std::vector<Token>& tokens) {
   std::size_t openers = 0;
   std::size_t closers = 0;
   for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {
-    if (tokens[i].isAny({"then", "do"}) && tokens[i + 1].text != "{") ++openers;
+    if (!tokens[i].isWord()) continue;
+    if (tokens[i].isAny({"then", "do"}) && !tokens[i + 1].is("{")) ++openers;
+    if (!isCloser(tokens[i]) && !isElseIf(tokens[i])) continue;
     const bool followsStatement = tokens[i].startsLine || tokens[i - 1].kind != Token::Kind::Symbol ||
                                   tokens[i - 1].isAny({";", ")", "]", "}", "++", "--", "?"});
     const bool isVariable =
         tokens[i - 1].isAny({"if", "while", "print", "return", "assert", "assume", "not", "and", "or"}) &&
         !tokens[i].startsLine;
-    if ((isCloser(tokens[i]) || isElseIf(tokens[i])) && followsStatement && !isVariable && isKeywordUse(tokens[i + 1]))
-      ++closers;
+    if (followsStatement && !isVariable && isKeywordUse(tokens[i + 1])) ++closers;
   }
   if (closers == 0) return Closing::Never;
   return closers < openers ? Closing::ChainsShare : Closing::Each;
@@ -129,7 +130,7 @@ private:
                        std::to_string(opener.place.line));
     tokens_.next();
     if (tokens_.at(opener.text) && !tokens_.peek().startsLine &&
-        (tokens_.peek(1).startsLine || tokens_.peek(1).text == ";"))
+        (tokens_.peek(1).startsLine || tokens_.peek(1).is(";")))
       tokens_.next();
   }
 
@@ -143,7 +144,7 @@ private:
 
   bool defineLabels() {
     bool found = false;
-    for (; tokens_.peek(1).text == ":" && tokens_.peek().kind != Token::Kind::Symbol; found = true) {
+    for (; tokens_.peek(1).is(":") && tokens_.peek().kind != Token::Kind::Symbol; found = true) {
       const Token& name = tokens_.peek();
       Label& defined = label();
       if (defined.isDefined) sources_.fail(name.place, "the label '" + std::string(name.text) + "' is defined twice");
@@ -160,7 +161,7 @@ private:
     if (atBlockEnd()) tokens_.expected("a statement");
     if (tokens_.at("fun")) sources_.fail(tokens_.peek().place, "functions are defined only at the top level");
     if (tokens_.at("{") || atGroup()) {
-      const std::string_view closer = tokens_.next().text == "{" ? "}" : ")";
+      const std::string_view closer = tokens_.next().is("{") ? "}" : ")";
       statements();
       tokens_.expect(closer);
     } else if (tokens_.at("if")) {
@@ -235,7 +236,7 @@ private:
       const PointId done = code_.newPoint();
       const bool isList = arm(done);
       chain.push_back({&opener, done, isList && !sharesEnd});
-      if (!isList && tokens_.at(";") && tokens_.peek(1).text == "else") tokens_.next();
+      if (!isList && tokens_.at(";") && tokens_.peek(1).is("else")) tokens_.next();
       if (isElseIf(tokens_.peek()) && atBlockEnd()) {
         sharesEnd = isList;
       } else if (!tokens_.accept("else")) {
@@ -337,7 +338,7 @@ private:
     const Token& word = tokens_.peek();
     if (!word.isAny({"goto", "break", "continue", "return"})) return std::nullopt;
     tokens_.next();
-    if (word.text == "return" && !tokens_.at(";") && !tokens_.peek().startsLine && !atBlockEnd()) {
+    if (word.is("return") && !tokens_.at(";") && !tokens_.peek().startsLine && !atBlockEnd()) {
       const std::optional<ir::VariableId> known = code_.function().result;
       const ir::VariableId result = known ? *known : code_.addTemporary({}, place, "result");
       code_.function().result = result;
@@ -345,10 +346,10 @@ private:
       return ir::Function::exit;
     }
     code_.emit(ir::Skip{}, place);
-    if (word.text == "return") return ir::Function::exit;
-    if (word.text == "goto") return label().point;
+    if (word.is("return")) return ir::Function::exit;
+    if (word.is("goto")) return label().point;
     if (loops_.empty()) sources_.fail(place, "'" + std::string(word.text) + "' is not inside a loop");
-    return word.text == "break" ? loops_.back().exit : loops_.back().next;
+    return word.is("break") ? loops_.back().exit : loops_.back().next;
   }
 
   void action(Place place) {
@@ -363,7 +364,7 @@ private:
     } else if (tokens_.accept("assume")) {
       assumption(file_.terms.condition(), place);
     } else if (atKeyword({"array", "var", "int"}) && tokens_.peek(1).isWord()) {
-      const bool isArray = tokens_.next().text == "array";
+      const bool isArray = tokens_.next().is("array");
       do declaration(isArray, place);
       while (tokens_.accept(","));
     } else {
@@ -440,9 +441,9 @@ bool collectDeclarations(File& file) {
   for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
     const Token& token = tokens[i];
     const Token& name = tokens[i + 1];
-    if (token.text == "fun" && name.isWord()) {
+    if (token.is("fun") && name.isWord()) {
       std::size_t arity = 0;
-      for (std::size_t j = i + 3; j < tokens.size() && (tokens[j].isWord() || tokens[j].text == ","); ++j)
+      for (std::size_t j = i + 3; j < tokens.size() && (tokens[j].isWord() || tokens[j].is(",")); ++j)
         arity += tokens[j].isWord() ? 1 : 0;
       const ir::FunctionId id = file.builder.addFunction(std::string(name.text), name.place);
       if (!file.declarations.functions.try_emplace(name.text, Declarations::Signature{id, arity}).second)
@@ -453,9 +454,9 @@ bool collectDeclarations(File& file) {
       if (file.declarations.fieldOffsets.try_emplace(name.text, offset).second)
         program.heapFields.push_back({std::string(name.text), offset, 1});
     }
-    hasTopLevel = hasTopLevel || (!inFunction && token.text != ";");
-    if (token.text == "{") ++braces;
-    if (token.text == "}" && --braces == 0) inFunction = false;
+    hasTopLevel = hasTopLevel || (!inFunction && !token.is(";"));
+    if (token.is("{")) ++braces;
+    if (token.is("}") && --braces == 0) inFunction = false;
   }
   return hasTopLevel;
 }

@@ -49,7 +49,7 @@ constexpr auto operators = std::to_array<Operator>({
 
 const Operator* findOperator(std::string_view sign) {
   for (const Operator& entry : operators)
-    if (entry.sign == sign) return &entry;
+    if (entry.sign.size() == sign.size() && entry.sign[0] == sign[0] && entry.sign == sign) return &entry;
   return nullptr;
 }
 
@@ -61,8 +61,8 @@ TermParser::TermParser(Tokens& tokens, const Sources& sources) : tokens_(tokens)
   const std::vector<Token>& all = tokens.all();
   bool inParameters = false;
   for (std::size_t i = 0; i + 1 < all.size(); ++i) {
-    inParameters = all[i].text == "fun" || (inParameters && all[i].text != ")");
-    if (all[i].text == "input" && (inParameters || all[i + 1].isAssignment() || all[i + 1].text == "["))
+    inParameters = all[i].is("fun") || (inParameters && !all[i].is(")"));
+    if (all[i].is("input") && (inParameters || all[i + 1].isAssignment() || all[i + 1].is("[")))
       isInputAVariable_ = true;
   }
 }
@@ -92,7 +92,7 @@ bool TermParser::atStore() const {
   while (ahead < maxNesting && tokens_.peek(ahead).isAny({"*", "("})) ++ahead;
   ++ahead;
   while (ahead < maxNesting && tokens_.peek(ahead).isAny({"->", ".", ")"}))
-    ahead += tokens_.peek(ahead).text == ")" ? 1 : 2;
+    ahead += tokens_.peek(ahead).is(")") ? 1 : 2;
   if (tokens_.peek(ahead).text != "=") return tokens_.peek(ahead).isAssignment();
   // `if (a) * b = c then` is still a condition.
   while (ahead < maxNesting && !tokens_.peek(ahead).startsLine &&
@@ -104,11 +104,10 @@ bool TermParser::atStore() const {
 int TermParser::precedenceHere() const {
   const Token& token = tokens_.peek();
   const Operator* entry = findOperator(token.text);
-  if (!entry || (token.text == "=" && !inCondition_)) return 0;
+  if (!entry || (token.is("=") && !inCondition_)) return 0;
   if (brackets_ > 0) return entry->precedence;
   if (token.isWord() && tokens_.peek(1).isAssignment()) return 0;
-  if (token.text == "*" && (token.startsLine || (inCondition_ && tokens_.previous().text == ")" && atStore())))
-    return 0;
+  if (token.is("*") && (token.startsLine || (inCondition_ && tokens_.previous().is(")") && atStore()))) return 0;
   return entry->precedence;
 }
 
@@ -133,16 +132,16 @@ Term TermParser::unary() {
   const NestingGuard guard(depth_, sources_, token.place);
   if (!token.isAny({"not", "!", "&", "*", "+", "-", "~"})) return postfix(primary());
   tokens_.next();
-  if (token.text == "not") return wrap(Kind::Not, token.place, binary(comparison));
-  if (token.text == "*" && tokens_.at(")")) return {.kind = Kind::Choice, .place = token.place, .name = "?"};
+  if (token.is("not")) return wrap(Kind::Not, token.place, binary(comparison));
+  if (token.is("*") && tokens_.at(")")) return {.kind = Kind::Choice, .place = token.place, .name = "?"};
   Term operand = unary();
-  if (token.text == "+") return operand;
-  if (token.text == "!") return wrap(Kind::Not, token.place, std::move(operand));
-  if (token.text == "&") return wrap(Kind::AddressOf, token.place, std::move(operand));
-  if (token.text == "*") return wrap(Kind::Dereference, token.place, std::move(operand));
-  if (token.text == "-" && operand.kind == Kind::Number) return {.place = token.place, .value = -operand.value};
+  if (token.is("+")) return operand;
+  if (token.is("!")) return wrap(Kind::Not, token.place, std::move(operand));
+  if (token.is("&")) return wrap(Kind::AddressOf, token.place, std::move(operand));
+  if (token.is("*")) return wrap(Kind::Dereference, token.place, std::move(operand));
+  if (token.is("-") && operand.kind == Kind::Number) return {.place = token.place, .value = -operand.value};
   Term term = wrap(Kind::Unary, token.place, std::move(operand));
-  term.op = token.text == "-" ? Op::Negate : Op::Complement;
+  term.op = token.is("-") ? Op::Negate : Op::Complement;
   return term;
 }
 
@@ -151,7 +150,7 @@ Term TermParser::postfix(Term term) {
   if (!token.isAny({"[", "->", "."})) return term;
   const NestingGuard guard(depth_, sources_, token.place);
   tokens_.next();
-  Term access = wrap(token.text == "[" ? Kind::Index : Kind::Member, token.place, std::move(term));
+  Term access = wrap(token.is("[") ? Kind::Index : Kind::Member, token.place, std::move(term));
   if (access.kind == Kind::Index)
     adopt(access, enclosed("]"));
   else
@@ -185,7 +184,7 @@ Term TermParser::primary() {
   if (tokens_.accept("(")) return enclosed(")");
   if (tokens_.accept("?")) return {.kind = Kind::Choice, .place = token.place, .name = "?"};
   if (token.isAny({"true", "false", "null", "NULL"}))
-    return {.place = token.place, .value = tokens_.next().text == "true" ? 1 : 0};
+    return {.place = token.place, .value = tokens_.next().is("true") ? 1 : 0};
   if (tokens_.accept("new")) {
     if (tokens_.peek().isWord() && tokens_.peek(1).isAny({"(", ";"}) && !tokens_.peek().startsLine &&
         !tokens_.at("end"))

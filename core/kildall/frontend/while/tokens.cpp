@@ -56,7 +56,9 @@ public:
     } else if (token.text = asciiSpelling(first); !token.text.empty()) {
       advance();
     } else {
-      const auto* const symbol = std::find_if(symbols.begin(), symbols.end(), [&](auto text) { return at(text); });
+      const auto* const symbol = std::find_if(symbols.begin(), symbols.end(), [&](const std::string_view& text) {
+        return text[0] == text_[at_] && at(text);
+      });
       if (symbol == symbols.end()) sources_.fail(place_, unexpectedCharacter(first));
       token.text = *symbol;
       while (at_ < start + symbol->size()) advance();
@@ -70,13 +72,16 @@ private:
     return at_ < text_.size() && text_[at_] == text[0] && text_.substr(at_).starts_with(text);
   }
 
+  bool isAscii() const { return static_cast<unsigned char>(text_[at_]) < 0x80; }
+
   char32_t current() const {
+    if (isAscii()) return static_cast<char32_t>(text_[at_]);
     std::size_t position = at_;
     return nextCharacter(text_, position);
   }
 
   void advance() {
-    if (nextCharacter(text_, at_) == '\n')
+    if ((isAscii() ? static_cast<char32_t>(text_[at_++]) : nextCharacter(text_, at_)) == '\n')
       place_ = {place_.file, place_.line + 1, 1};
     else
       ++place_.column;
@@ -87,6 +92,8 @@ private:
       const char32_t character = current();
       if (character == ' ' || (character >= '\t' && character <= '\r') || isUnicodeSpace(character)) {
         advance();
+      } else if (character != '#' && character != '/') {
+        return;
       } else if (character == '#' || at("//")) {
         while (at_ < text_.size() && !at("\n")) advance();
       } else if (at("/*")) {

@@ -18,11 +18,15 @@ struct Token {
   std::uint32_t endColumn = 0;
 
   bool isWord() const { return kind == Kind::Word; }
+  /// Most comparisons fail, and this one then needs no call.
+  bool is(std::string_view other) const { return text.size() == other.size() && text[0] == other[0] && text == other; }
   bool isAny(std::initializer_list<std::string_view> texts) const {
-    return std::find(texts.begin(), texts.end(), text) != texts.end();
+    for (const std::string_view& each : texts)
+      if (text.size() == each.size() && is(each)) return true;
+    return false;
   }
   bool isAssignment() const {
-    return isAny({":=", "=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "++", "--"});
+    return kind == Kind::Symbol && (text.back() == '=' ? !isAny({"==", "!=", "<=", ">="}) : is("++") || is("--"));
   }
 };
 
@@ -35,7 +39,7 @@ public:
   const Token& peek(std::size_t ahead = 0) const { return tokens_[std::min(position_ + ahead, tokens_.size() - 1)]; }
   const Token& previous() const { return tokens_[position_ > 0 ? position_ - 1 : 0]; }
   bool atEnd() const { return peek().kind == Token::Kind::End; }
-  bool at(std::string_view text) const { return peek().text == text; }
+  bool at(std::string_view text) const { return peek().is(text); }
   const Token& next() { return atEnd() ? peek() : tokens_[position_++]; }
   bool accept(std::string_view text);
   void expect(std::string_view text);
