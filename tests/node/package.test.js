@@ -84,6 +84,11 @@ test("CommonJS has a way in", () => {
   assert.equal(runScript(consumer, code, "script.cjs"), "1\n");
 });
 
+test("so has require, where Node allows it", { skip: !process.features.require_module }, () => {
+  const code = 'require("kildall").domains().then((report) => console.log(report.version));';
+  assert.equal(runScript(consumer, code, "required.cjs"), "1\n");
+});
+
 test("the guide's snippets print what it says", () => {
   const snippets = snippetsOf("docs/javascript.md", "js");
   assert.ok(snippets.length >= 9);

@@ -51,7 +51,8 @@ public:
     for (const ir::FunctionId unknown : verdicts_.unknownFunctions())
       result_.assumptions.push_back(
           "'" + program_.functions[unknown].name +
-          "' has no body: it returns any value, and writes only what its non-const pointer arguments reach");
+          "' has no body: it returns any value, and writes only what its non-const pointer arguments reach" +
+          (facts_.externals.isEmpty() ? "" : ", and variables that the program does not define"));
     return std::move(result_);
   }
 

@@ -203,6 +203,7 @@ void Machine::copy(Word destination, Word source, std::uint64_t size, Place plac
 }
 
 void Machine::fill(Word destination, std::uint8_t byte, std::uint64_t size, Place place) {
+  if (size == 0) return;
   Object& object = access(destination, size, true, place);
   spend(size / 64);
   const auto offset = static_cast<std::ptrdiff_t>(Memory::offsetOf(destination));

@@ -160,6 +160,7 @@ std::string LibraryCall::bytesAt(Word address, std::uint64_t size) const {
 }
 
 void LibraryCall::put(Word address, std::string_view bytes) const {
+  if (bytes.empty()) return;
   machine.fill(address, 0, bytes.size(), place);
   std::copy(bytes.begin(), bytes.end(),
             machine.state().memory.find(address)->bytes.begin() +

@@ -76,9 +76,8 @@ constexpr auto stringTable = std::to_array<LibraryFunction>({
     {"memset bzero",
      [](const LibraryCall& call) {
        const bool isZero = call.name == "bzero";
-       const std::uint64_t size = call.size(isZero ? 1 : 2);
-       if (size > 0)
-         call.machine.fill(call.pointer(0), isZero ? 0 : static_cast<std::uint8_t>(call.integer(1)), size, call.place);
+       call.machine.fill(call.pointer(0), isZero ? 0 : static_cast<std::uint8_t>(call.integer(1)),
+                         call.size(isZero ? 1 : 2), call.place);
        return found(call, 0);
      }},
     {"memcmp bcmp strcmp strncmp strcoll strcasecmp strncasecmp", compareBytes},

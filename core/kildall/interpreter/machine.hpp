@@ -62,8 +62,8 @@ struct State {
 /// Thrown to end a run, whose outcome is already filled in.
 struct Stop {};
 
-/// Runs a program edge by edge. machine.cpp has the control flow, evaluation.cpp the expressions, access.cpp the
-/// variables and memory, and inspection.cpp the view from outside.
+/// Runs a program edge by edge. machine.cpp has the control flow, calls.cpp the calls, evaluation.cpp the expressions,
+/// access.cpp the variables and memory, and inspection.cpp the view from outside.
 class Machine final : public View {
 public:
   /// In an exploration of While, an integer that stands for all: operators pass it on, and a test of it goes both ways.
@@ -126,18 +126,20 @@ private:
 
   // machine.cpp
   void prepare(const ir::Function& function);
-  void passEntryArguments(const ir::Function& entry);
   const ir::Edge* choose();
   bool execute(const ir::Edge& edge);
+  void warn(ir::CheckKind kind, Place place, const std::function<std::string()>& message);
+  /// A check of "any integer": the run goes on as if it had passed.
+  void mayFail(ir::CheckKind kind, Place place);
+  Raw draw(const InputRequest& request);
+
+  // calls.cpp
+  void passEntryArguments(const ir::Function& entry);
   void deallocate(Word array);
   void call(const ir::Call& call);
   void callExternal(ir::FunctionId id, const ir::Call& call);
   void pushFrame(ir::FunctionId id);
   bool leaveFrame();
-  void warn(ir::CheckKind kind, Place place, const std::function<std::string()>& message);
-  /// A check of "any integer": the run goes on as if it had passed.
-  void mayFail(ir::CheckKind kind, Place place);
-  Raw draw(const InputRequest& request);
 
   // evaluation.cpp
   Raw evaluate(const ir::Expression& node);

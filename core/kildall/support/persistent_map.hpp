@@ -24,7 +24,6 @@ public:
   ~PersistentMap() { release(root_); }
 
   bool empty() const { return !root_; }
-  bool isSameAs(const PersistentMap& other) const { return root_ == other.root_; }
 
   /// The pointer is valid until this map changes.
   const Value* find(Key key) const {

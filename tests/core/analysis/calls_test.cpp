@@ -137,6 +137,20 @@ TEST(Library, AFormatReadsItsStringsAndWritesItsCounters) {
   })");
 }
 
+TEST(Library, AStringMayStartAnywhereBeforeATerminator) {
+  expectVerdicts(R"(struct { char name[8]; int value; } table[4];
+  int main(void) {
+    char line[8] = "", open[8] = "ab";
+    fgets(line, sizeof line, stdin);
+    assert(strlen(line + anyUnsigned() % 8) <= 7);
+    open[7] = 'x';
+    if (any()) strlen(open + anyUnsigned() % 8); // alarm bounds
+    snprintf(table[anyUnsigned() % 4].name, 8, "%s", line);
+    assert(strlen(table[anyUnsigned() % 4].name) <= 7 && table[1].value == 0);
+    assert(strlen(table[2].name) == 0); // alarm assert
+  })");
+}
+
 TEST(Library, StreamsAndTokensAreChecked) {
   expectVerdicts(R"(int main(void) {
     char line[8] = "", four[4] = "abc", words[] = "a b c", *end;

@@ -122,6 +122,33 @@ TEST(Soundness, OfEachStageOfAuto) {
   campaign.expectThorough();
 }
 
+TEST(Soundness, OfTheModelsOfTheLibrary) {
+  Campaign campaign;
+  const std::vector<Stage> stages = stagesFor({}, ProgramKind::Small);
+  for (const unsigned seed : testing::seeds(200)) {
+    const std::string text = testing::randomLibraryCalls(seed);
+    const Sample sample{text, frontend::loadText(text, Language::C)};
+    Settings settings = seed % 4 == 3 ? named("interval") : settingsOf(stages[seed % 4], {}, *sample.program.main);
+    settings.observing = Settings::Observing::AllPoints;
+    EXPECT_EQ(campaign.check(sample, settings), "") << "seed " << seed << "\n" << text;
+  }
+  campaign.expectThorough();
+}
+
+TEST(Soundness, OnATargetOf32Bits) {
+  Campaign campaign;
+  const std::vector<Stage> stages = stagesFor({}, ProgramKind::Small);
+  for (const unsigned seed : testing::seeds(60)) {
+    const std::string text =
+        seed % 2 == 0 ? testing::randomLibraryCalls(seed) : testing::randomC(seed, testing::CShape::everything());
+    const Sample sample{text, frontend::loadText(text, Language::C, frontend::DataModel::Ilp32)};
+    Settings settings = settingsOf(stages[seed % 3], {}, *sample.program.main);
+    settings.observing = Settings::Observing::AllPoints;
+    EXPECT_EQ(campaign.check(sample, settings), "") << "seed " << seed << "\n" << text;
+  }
+  campaign.expectThorough();
+}
+
 TEST(Soundness, OfTheVerdictsOfAuto) {
   unsigned violated = 0;
   unsigned proved = 0;

@@ -41,6 +41,8 @@ struct CShape {
 std::string randomWhile(std::uint64_t seed, const WhileShape& shape = {});
 /// Integers of every type, with wrap-around, inputs, `switch`, and reads of uninitialised variables.
 std::string randomC(std::uint64_t seed, const CShape& shape = {});
+/// A C program of calls on strings, blocks and streams.
+std::string randomLibraryCalls(std::uint64_t seed);
 
 /// Mostly small values, and now and then the ends of the type's range.
 interpreter::InputSource randomInputs(std::uint64_t seed);

@@ -40,6 +40,20 @@ Location LibraryCall::locate(std::size_t index, const Operand& length, Access ac
   return locate(pointer(index), length, access);
 }
 
+void LibraryCall::checkInitialised(const Location& bytes) {
+  if (bytes.targets.isEmpty() || !run_.wants(ir::CheckKind::Uninit)) return;
+  State scratch = state_;
+  if (Memory(run_, scratch).load(bytes, byteType).value.mayBeUninitialised)
+    run_.alarm(run_.edge->site, ir::CheckKind::Uninit, state_);
+}
+
+/// Checks bytes whose values the function looks at, rather than copies.
+Location LibraryCall::inspect(std::size_t index, const Operand& length) {
+  Location start = locate(index, length, Access::Read);
+  checkInitialised({start.targets, start.offsets + Interval(0, length.value.number.high() - 1)});
+  return start;
+}
+
 Operand LibraryCall::allocate(const Operand& length, Contents::Fill fill) {
   Value made = memory_.allocate(Objects::Kind::Heap, length, fill);
   made.targets = made.targets.withFlags(Targets::Null);
@@ -144,8 +158,8 @@ Operand LibraryCall::realloc() {
 
 Operand LibraryCall::memcpy() {
   const Operand length = size(2);
-  const Location destination = locate(0, length, Access::Write);
-  memory_.copy(destination, locate(1, length, Access::Read), length.value.number);
+  const Location source = locate(1, length, Access::Read);
+  memory_.copy(locate(0, length, Access::Write), source, length.value.number);
   return pointer(0);
 }
 
@@ -156,13 +170,13 @@ Operand LibraryCall::memset() {
 }
 
 Operand LibraryCall::memcmp() {
-  locate(0, size(2), Access::Read);
-  locate(1, size(2), Access::Read);
+  inspect(0, size(2));
+  inspect(1, size(2));
   return pure();
 }
 
 Operand LibraryCall::memchr() {
-  locate(0, size(2), Access::Read);
+  inspect(0, size(2));
   return inside(0, size(2).value.number - Range(1));
 }
 

@@ -71,10 +71,14 @@ private:
   FloatRange real(std::size_t index) const;
   Location locate(const Operand& address, const Operand& length, Access access);
   Location locate(std::size_t index, const Operand& length, Access access);
+  void checkInitialised(const Location& bytes);
+  Location inspect(std::size_t index, const Operand& length);
   Operand allocate(const Operand& length, Contents::Fill fill);
   Operand inside(std::size_t index, const Range& distance) const;
 
   Range lengthOf(std::size_t index, const Bound& limit = Bound::infinity());
+  bool endsSafely(const Location& start, const Bound& limit);
+  Range scan(const Value& string, const Bound& limit);
   void copyString(const Operand& destination, std::size_t source);
 
   std::optional<std::string> knownText(ObjectId object, const Range& offset);

@@ -120,7 +120,7 @@ Operand LibraryCall::fread() {
 
 Operand LibraryCall::fwrite() {
   const Range count = size(2).value.number;
-  const Location source = locate(0, {Value::integer(size(1).value.number * count)}, Access::Read);
+  const Location source = inspect(0, {Value::integer(size(1).value.number * count)});
   // An address that is written to a file can be read back.
   for (const ObjectId object : source.targets.objects()) run_.expose(memory_.heldBy(object));
   return {Value::integer(Interval(0, count.high()))};

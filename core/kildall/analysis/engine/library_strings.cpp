@@ -11,10 +11,36 @@ Range LibraryCall::lengthOf(std::size_t index, const Bound& limit) {
   const Location start =
       locate(string, {Value::integer(Interval(limit.isFinite() ? 0 : 1, std::min(limit, Bound(1))))}, Access::Read);
   if (start.targets.isEmpty()) return Range(0);
+  // A pointer to somewhere in a buffer has no one terminator, but the first one after its last position will do.
+  if (!start.offsets.constant() && start.offsets.interval().isBounded() && !start.targets.has(Targets::Number)) {
+    const Range last(start.offsets.high().value());
+    if (!endsSafely(start, limit) && endsSafely({start.targets, last}, Bound::infinity())) {
+      const Bound end = last.high() + scan({last, start.targets}, Bound::infinity()).high();
+      checkInitialised({start.targets, Interval(start.offsets.low(), last.high())});
+      return Interval(0, std::min(limit, end - start.offsets.low()));
+    }
+  }
+  return scan(start.targets.has(Targets::Number) ? string.value : Value{start.offsets, start.targets}, limit);
+}
+
+/// Whether there is a byte that is zero from every start, before any of them leaves its object.
+bool LibraryCall::endsSafely(const Location& start, const Bound& limit) {
+  for (std::int64_t length = 0; length < maxScanned; ++length) {
+    if (limit <= Integer(length)) return true;
+    const Location at = start.shifted(length);
+    if (!memory_.isInside(at)) return false;
+    ++run_.cellsVisited;
+    State scratch = state_;
+    if (Memory(run_, scratch).load(at, byteType).value.isZero()) return true;
+  }
+  return false;
+}
+
+Range LibraryCall::scan(const Value& string, const Bound& limit) {
   std::optional<Integer> shortest;
   std::int64_t length = 0;
   for (; length < maxScanned && limit > Integer(length); ++length) {
-    Operand at{string.value};
+    Operand at{string};
     at.value.number = at.value.number + Range(length);
     State scratch = state_;
     Memory reader(run_, scratch);
@@ -22,12 +48,13 @@ Range LibraryCall::lengthOf(std::size_t index, const Bound& limit) {
         reader.load(reader.locate(at, constantOperand(1), Access::Read, run_.edge->site), byteType).value;
     ++run_.cellsVisited;
     if (byte.isBottom()) break;
+    if (byte.mayBeUninitialised) run_.alarm(run_.edge->site, ir::CheckKind::Uninit, state_);
     if (!shortest && (byte.number.contains(0) || !byte.targets.isPlain())) shortest = length;
     if (byte.isZero()) break;
-    if (start.targets.has(Targets::Number)) return Interval(0, limit);
+    if (string.targets.has(Targets::Number)) return Interval(0, limit);
   }
   if (length < maxScanned) return Interval(shortest.value_or(length), Integer(length));
-  run_.alarm(run_.edge->site, ir::CheckKind::Bounds, state_, string.value);
+  run_.alarm(run_.edge->site, ir::CheckKind::Bounds, state_, string);
   return Interval(0, limit);
 }
 
@@ -63,8 +90,9 @@ Operand LibraryCall::strncmp() {
 Operand LibraryCall::strchr() { return inside(0, lengthOf(0)); }
 
 Operand LibraryCall::strstr() {
+  Operand found = strchr();
   lengthOf(1);
-  return strchr();
+  return found;
 }
 
 Operand LibraryCall::readsString() {
@@ -119,8 +147,9 @@ Operand LibraryCall::strncat() {
 }
 
 Operand LibraryCall::strspn() {
+  const Range length = lengthOf(0);
   lengthOf(1);
-  return {Value::integer(Interval(0, lengthOf(0).high()))};
+  return {Value::integer(Interval(0, length.high()))};
 }
 
 Operand LibraryCall::strtol() {

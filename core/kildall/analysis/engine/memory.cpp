@@ -2,6 +2,8 @@
 
 #include "kildall/analysis/engine/products.hpp"
 
+#include <algorithm>
+
 namespace kildall::analysis {
 
 using ir::CheckKind;
@@ -127,6 +129,14 @@ Location Memory::locate(const Operand& address, const Operand& size, Access acce
 
 bool Memory::isExact(const Location& location) const {
   return run_.objects.isCertain(location.targets) && location.offsets.constant();
+}
+
+bool Memory::isInside(const Location& location) const {
+  const auto objects = location.targets.objects();
+  return location.targets.flags() == 0 && std::all_of(objects.begin(), objects.end(), [&](ObjectId object) {
+           const std::optional<Range> size = sizeOf(object);
+           return size && location.offsets.low() >= 0 && location.offsets.high() < size->low();
+         });
 }
 
 std::optional<Positions> Memory::positionsIn(ObjectId object, const Range& offsets, std::int64_t size) const {

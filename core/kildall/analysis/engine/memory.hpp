@@ -27,6 +27,8 @@ public:
   Location locate(const Operand& address, const Operand& size, Access access, ir::SiteId site);
   /// Whether it is one scalar's worth of one object.
   bool isExact(const Location& location) const;
+  /// Whether each of its bytes lies inside a live object.
+  bool isInside(const Location& location) const;
   Operand load(const Location& location, ir::Type type);
   void store(const Location& location, ir::Type type, Operand operand);
   void copy(const Location& destination, const Location& source, const Range& size);

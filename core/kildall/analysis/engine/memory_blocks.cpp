@@ -6,6 +6,7 @@ namespace {
 
 /// Longer runs are not handled scalar by scalar.
 constexpr std::int64_t maxExactBytes = 1 << 14;
+constexpr int maxSeparateStarts = 16;
 
 /// The widest aligned word that fits.
 ir::Type wordAt(std::int64_t offset, std::int64_t rest) {
@@ -42,8 +43,16 @@ ir::Type Memory::pieceAt(const Location& source, std::int64_t offset, std::int64
 
 /// Any of up to `size` bytes may become `byte`.
 void Memory::blur(const Location& destination, const Value& byte, const Range& size) {
+  if (destination.offsets.isBottom() || size.high() <= 0) return;
+  // In an array of structs, taking the starts one by one spares the other fields.
+  const Range& starts = destination.offsets;
+  const Integer& stride = starts.congruence().modulus();
+  if (!starts.constant() && size.high() < stride && starts.high() - starts.low() < stride * maxSeparateStarts) {
+    for (Integer start = starts.low().value(); starts.contains(start); start += stride)
+      blur({destination.targets, Range(start)}, byte, size);
+    return;
+  }
   const Range offsets = destination.offsets + Interval(0, size.high() - 1);
-  if (offsets.isBottom()) return;
   if (destination.targets.has(Targets::Number)) store({Targets(Targets::Number), offsets}, byteType, {byte});
   const ir::Type unit = run_.program.pointerType.isUnbounded() ? ir::Type::unbounded() : byteType;
   for (const ObjectId object : destination.targets.objects())

@@ -59,6 +59,7 @@ private:
     const CheckSet modelled = isDirect ? checksOfModel(program_.functions[call.callee->id].name) : CheckSet();
     for (const CheckKind kind : {CheckKind::Null, CheckKind::Bounds, CheckKind::Free})
       add(kind, nullptr, isDirect ? !modelled[static_cast<std::size_t>(kind)] : kind != CheckKind::Null);
+    add(CheckKind::Uninit, nullptr, true);
   }
 
   void list(const ir::Expression& node) {
@@ -138,7 +139,8 @@ std::string messageOf(const ir::Program& program, const CheckSite& check, Status
       {"uses live memory", "may use memory that is freed, out of scope or not its to free",
        "uses memory that is freed, out of scope or not its to free"},
   };
-  const std::string subject = check.kind == CheckKind::Assert ? "the assertion" : subjectOf(program, check);
+  std::string subject = check.kind == CheckKind::Assert ? "the assertion" : subjectOf(program, check);
+  if (check.kind == CheckKind::Uninit && !check.expression) subject = "what is read in " + subject;
   if (status == Status::Unreachable) return subject + " is never reached";
   return subject + " " +
          phrases[static_cast<std::size_t>(check.kind)][status == Status::Proved    ? 0

@@ -217,6 +217,7 @@ private:
     LinearConstraints missing;
     for (const Dim dim : dims) {
       const Interval theirs = block.bounds(dim);
+      if (intervalOf(dim) == theirs) continue;
       if (!intervalOf(dim).leq(theirs)) box_.confine(dim, theirs);
       if (isBottom()) return {};
       if (!theirs.leq(B::accepted(intervalOf(dim))))

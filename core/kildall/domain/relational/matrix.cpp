@@ -7,7 +7,7 @@ namespace {
 void makePivotPositive(Row& row) {
   const std::size_t pivot = row.pivot();
   if (row.sign(pivot) < 0) row.negate();
-  if (row[pivot] != 1) row.normalise();
+  if (!row.isUnit(pivot)) row.normalise();
 }
 
 } // namespace
@@ -123,7 +123,7 @@ bool hasNoIntegerSolution(const Matrix& echelon) {
   // A normalised row whose factors have a common divisor has a constant that it does not divide.
   return std::any_of(echelon.begin(), echelon.end(), [](const Row& row) {
     const std::size_t pivot = row.pivot();
-    return pivot == 0 || (row[pivot] != 1 && row.content(1) != 1);
+    return pivot == 0 || (!row.isUnit(pivot) && row.content(1) != 1);
   });
 }
 

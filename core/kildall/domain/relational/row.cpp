@@ -37,9 +37,7 @@ void Row::setExactly(std::size_t column, const Integer& value) {
 }
 
 Integer Row::content(std::size_t first) const {
-  const auto isNoUnit = [&](std::size_t column) {
-    return column < first || (words_[column] != 1 && words_[column] != -1);
-  };
+  const auto isNoUnit = [&](std::size_t column) { return column < first || !isUnit(column); };
   if (!allIn(support_, isNoUnit)) return 1;
   if (exact_.empty()) {
     std::uint64_t divisor = 0;

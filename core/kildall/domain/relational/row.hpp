@@ -22,11 +22,13 @@ public:
   Integer operator[](std::size_t column) const { return exact_.empty() ? words_[column] : exact_[column]; }
   /// Whether the entry is not zero.
   bool has(std::size_t column) const { return words_[column] != 0; }
+  bool isUnit(std::size_t column) const { return words_[column] == 1 || words_[column] == -1; }
   int sign(std::size_t column) const { return (words_[column] > 0) - (words_[column] < 0); }
   bool operator==(const Row& other) const;
   bool isZero() const { return support_ == 0; }
   /// The last column that is not zero, or 0.
   std::size_t pivot() const {
+    if (shift_ == 0) return static_cast<std::size_t>(std::bit_width(support_ >> 1U));
     std::size_t column = std::min(size(), static_cast<std::size_t>(std::bit_width(support_ | 1U)) << shift_) - 1;
     while (column > 0 && !has(column)) --column;
     return column;
@@ -73,10 +75,11 @@ private:
 
   template <typename Test>
   bool allIn(std::uint64_t groups, Test test) const {
+    for (; shift_ == 0 && groups != 0; groups &= groups - 1)
+      if (!test(static_cast<std::size_t>(std::countr_zero(groups)))) return false;
     for (; groups != 0; groups &= groups - 1) {
-      std::size_t column = static_cast<std::size_t>(std::countr_zero(groups)) << shift_;
-      const std::size_t end = shift_ == 0 ? column + 1 : std::min(size(), column + (std::size_t{1} << shift_));
-      for (; column < end; ++column)
+      const std::size_t first = static_cast<std::size_t>(std::countr_zero(groups)) << shift_;
+      for (std::size_t column = first; column < std::min(size(), first + (std::size_t{1} << shift_)); ++column)
         if (!test(column)) return false;
     }
     return true;

@@ -1,7 +1,7 @@
 #include "kildall/frontend/while/parser.hpp"
 
 #include "kildall/frontend/limits.hpp"
-#include "kildall/frontend/while/lowering.hpp"
+#include "kildall/frontend/while/outline.hpp"
 
 #include <map>
 
@@ -9,39 +9,6 @@ namespace kildall::frontend::whilelang {
 namespace {
 
 using ir::PointId;
-
-bool isCloser(const Token& token) { return token.isAny({"end", "fi", "od", "done", "endif", "endwhile"}); }
-bool isElseIf(const Token& token) { return token.isAny({"elif", "elsif", "elseif"}); }
-
-/// Words such as `end` and `array` are keywords only where they cannot be variables or labels.
-bool isKeywordUse(const Token& following) {
-  return !following.isAssignment() && !following.isAny({"[", "->", ".", ":"});
-}
-
-/// How a file closes its `then` and `do` blocks.
-enum class Closing : std::uint8_t {
-  Each,
-  ChainsShare, ///< `if a then ... else if b then ... end` has one `end`
-  Never,       ///< a body is one statement, or several in parentheses
-};
-
-Closing closingOf(const std::vector<Token>& tokens) {
-  std::size_t openers = 0;
-  std::size_t closers = 0;
-  for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {
-    if (!tokens[i].isWord()) continue;
-    if (tokens[i].isAny({"then", "do"}) && !tokens[i + 1].is("{")) ++openers;
-    if (!isCloser(tokens[i]) && !isElseIf(tokens[i])) continue;
-    const bool followsStatement = tokens[i].startsLine || tokens[i - 1].kind != Token::Kind::Symbol ||
-                                  tokens[i - 1].isAny({";", ")", "]", "}", "++", "--", "?"});
-    const bool isVariable =
-        tokens[i - 1].isAny({"if", "while", "print", "return", "assert", "assume", "not", "and", "or"}) &&
-        !tokens[i].startsLine;
-    if (followsStatement && !isVariable && isKeywordUse(tokens[i + 1])) ++closers;
-  }
-  if (closers == 0) return Closing::Never;
-  return closers < openers ? Closing::ChainsShare : Closing::Each;
-}
 
 struct File {
   ir::ProgramBuilder builder;
@@ -431,41 +398,11 @@ private:
   unsigned depth_ = 0;
 };
 
-/// Finds the functions and fields, and says whether any statement stands outside a function.
-bool collectDeclarations(File& file) {
-  ir::Program& program = file.builder.program();
-  const std::vector<Token>& tokens = file.tokens.all();
-  bool hasTopLevel = false;
-  bool inFunction = false;
-  int braces = 0;
-  for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
-    const Token& token = tokens[i];
-    const Token& name = tokens[i + 1];
-    if (token.is("fun") && name.isWord()) {
-      std::size_t arity = 0;
-      for (std::size_t j = i + 3; j < tokens.size() && (tokens[j].isWord() || tokens[j].is(",")); ++j)
-        arity += tokens[j].isWord() ? 1 : 0;
-      const ir::FunctionId id = file.builder.addFunction(std::string(name.text), name.place);
-      if (!file.declarations.functions.try_emplace(name.text, Declarations::Signature{id, arity}).second)
-        program.sources.fail(name.place, "the function '" + std::string(name.text) + "' is defined twice");
-      inFunction = true;
-    } else if (token.isAny({"->", "."}) && name.isWord()) {
-      const std::uint64_t offset = 1 + program.heapFields.size();
-      if (file.declarations.fieldOffsets.try_emplace(name.text, offset).second)
-        program.heapFields.push_back({std::string(name.text), offset, 1});
-    }
-    hasTopLevel = hasTopLevel || (!inFunction && !token.is(";"));
-    if (token.is("{")) ++braces;
-    if (token.is("}") && --braces == 0) inFunction = false;
-  }
-  return hasTopLevel;
-}
-
 } // namespace
 
 void parse(ir::Program& program, std::uint32_t file) {
   File state(program, file);
-  const bool hasTopLevel = collectDeclarations(state);
+  const bool hasTopLevel = collectDeclarations(state.tokens.all(), state.builder, state.declarations);
   const auto& functions = state.declarations.functions;
   const auto written = functions.find("main");
   const bool hasMain = written != functions.end();
