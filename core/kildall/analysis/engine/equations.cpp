@@ -33,9 +33,11 @@ public:
 
   State transfer(ir::EdgeId edge, const State& state) {
     if (isRechecking) run_.outcome.isReached[run_.program.functions[function_].edges[edge].site] = true;
-    States results;
-    followEdge(run_, edge, state, results);
-    return joinAll(std::move(results));
+    followEdge(run_, edge, state, results_);
+    State joined = results_.empty() ? State() : std::move(results_.front());
+    for (std::size_t i = 1; i < results_.size(); ++i) joined.join(results_[i]);
+    results_.clear();
+    return joined;
   }
 
   State atWideningPoint(ir::PointId, State state) const {
@@ -62,6 +64,7 @@ private:
   Run& run_;
   State entry_;
   ir::FunctionId function_;
+  States results_; // empty between transfers, and kept for its memory
   std::map<ir::PointId, std::pair<State, unsigned>> widenings_;
 };
 

@@ -54,11 +54,13 @@ public:
       addOnce(splits, {less(term, 0), equal(term, 0), less(0, term)});
   }
 
+  bool hasEnoughConstants() const { return constants_.size() >= maxConstants; }
+
   void addConstants(const ir::Expression& condition) {
-    if (!ir::isComparison(condition.op) || constants_.size() >= maxConstants) return;
+    if (!ir::isComparison(condition.op) || hasEnoughConstants()) return;
     for (const ir::Expression* side : {condition.left, condition.right}) {
-      const bool mayBeConstant = side->op == ir::Op::Constant ||
-                                 (side->left && side->op != ir::Op::Load && side->left->op != ir::Op::Variable);
+      if (side->op == ir::Op::Constant && !side->type.isFloat()) addOnce(constants_, side->value);
+      const bool mayBeConstant = side->left && side->op != ir::Op::Load && side->left->op != ir::Op::Variable;
       if (const Term term = mayBeConstant ? idealTerm(*side) : Term(); term && term.constant())
         addOnce(constants_, *term.constant());
     }
@@ -129,10 +131,11 @@ LoopHints hintsFor(const ir::Function& function, const graph::FlowGraph& graph, 
   Collector collector(hints);
   const ir::Expression* last = nullptr; // the two edges of a branch share their condition
   const auto visit = [&](std::uint32_t at, std::vector<Split>& splits) {
+    if (level == HintLevel::Thresholds && collector.hasEnoughConstants()) return;
     const auto& edges = function.outgoing[order[at].point];
-    const bool isExit = isInside(order[at].point) && std::any_of(edges.begin(), edges.end(), [&](ir::EdgeId edge) {
-                          return !isInside(function.edges[edge].to);
-                        });
+    const bool isExit =
+        level > HintLevel::Thresholds && isInside(order[at].point) &&
+        std::any_of(edges.begin(), edges.end(), [&](ir::EdgeId edge) { return !isInside(function.edges[edge].to); });
     for (const ir::EdgeId edge : edges)
       if (const ir::Expression* condition = conditionOf(function.edges[edge]); condition && condition != last) {
         collector.addConstants(*condition);

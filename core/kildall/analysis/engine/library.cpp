@@ -2,7 +2,7 @@
 
 #include "kildall/analysis/engine/library_call.hpp"
 
-#include <algorithm>
+#include <map>
 
 namespace kildall::analysis {
 namespace {
@@ -63,11 +63,17 @@ constexpr Model models[] = {
 };
 
 const Model* findModel(std::string_view name) {
-  const std::string word = " " + std::string(name) + " ";
-  const auto* found = std::find_if(std::begin(models), std::end(models), [&](const Model& model) {
-    return model.names.find(word) != std::string_view::npos;
-  });
-  return found == std::end(models) ? nullptr : found;
+  static const auto byName = [] {
+    std::map<std::string_view, const Model*> all;
+    for (const Model& model : models)
+      for (std::size_t at = 1, end = 0; at < model.names.size(); at = end + 1) {
+        end = model.names.find(' ', at);
+        all.emplace(model.names.substr(at, end - at), &model);
+      }
+    return all;
+  }();
+  const auto found = byName.find(name);
+  return found == byName.end() ? nullptr : found->second;
 }
 
 } // namespace

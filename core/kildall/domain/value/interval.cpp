@@ -12,7 +12,7 @@ Interval naturalPart(const Interval& x) { return x.meet(Interval::atLeast(0)); }
 Interval negativePart(const Interval& x) { return x.meet(Interval::atMost(-1)); }
 Interval complement(const Interval& x) { return x.isBottom() ? x : Interval(-x.high() - 1, -x.low() - 1); }
 /// The absolute values of a divisor.
-Interval magnitudes(const Interval& x) { return positivePart(x).join(-negativePart(x)); }
+Interval magnitudes(const Interval& x) { return x.low() > 0 ? x : positivePart(x).join(-negativePart(x)); }
 
 /// Replaces bounds that are too large to keep by weaker ones.
 Interval limited(Bound low, Bound high) {
@@ -36,6 +36,7 @@ Interval divideNaturals(const Interval& a, const Interval& b) {
 }
 
 Interval divide(const Interval& a, const Interval& b) {
+  if (a.low() >= 0 && b.low() > 0) return divideNaturals(a, b);
   const auto byPositive = [&](const Interval& divisor) {
     return divideNaturals(naturalPart(a), divisor).join(-divideNaturals(-negativePart(a), divisor));
   };
@@ -180,6 +181,7 @@ Interval Interval::apply(Operator op, const Interval& left, const Interval& righ
   case Operator::Multiply: return multiply(limited(left.low_, left.high_), limited(right.low_, right.high_));
   case Operator::Divide: return divide(left, right);
   case Operator::Remainder:
+    if (left.low_ >= 0) return modulo(left, magnitudes(right));
     return modulo(naturalPart(left), magnitudes(right)).join(-modulo(-negativePart(left), magnitudes(right)));
   case Operator::Modulo: return modulo(left, magnitudes(right));
   case Operator::ShiftLeft: return left * powersOfTwo(right);

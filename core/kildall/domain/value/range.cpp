@@ -44,6 +44,8 @@ Range Range::apply(Operator op, const Range& left, const Range& right) {
     if (const auto value = compute(op, *left.constant(), *right.constant())) return Range(*value);
   // On natural numbers, truncating is rounding down, about which congruences know more.
   if (op == Operator::Remainder && left.low() >= 0) op = Operator::Modulo;
+  if (op <= Operator::Subtract && (left.congruence_.isTop() || right.congruence_.isTop()))
+    return Interval::apply(op, left.interval_, right.interval_);
   return {Interval::apply(op, left.interval_, right.interval_),
           Congruence::apply(op, left.congruence_, right.congruence_)};
 }
