@@ -64,17 +64,17 @@ private:
     PointState& state = points_[point];
     if (!next || (state.hasValue && problem_.leq(*next, values_[point]))) return keep(point);
     if (!graph_.order.isHead(point)) return store(point, std::move(*next), plainAction(point));
-    if (!state.hasValue) return store(point, coarsen(point, std::move(*next)), Action::Update);
+    if (!state.hasValue) return storeAtHead(point, coarsen(point, *next), *next, Action::Update);
     Value joined = coarsen(point, problem_.join(values_[point], *next));
     if constexpr (Widens<P>) {
       if (widens_ && state.joins >= options_.delay) {
         ++statistics_.widenings;
         state.wasWidened = true;
-        return store(point, problem_.widen(point, values_[point], joined), Action::Widen);
+        return storeAtHead(point, problem_.widen(point, values_[point], joined), *next, Action::Widen);
       }
     }
     ++state.joins;
-    return store(point, std::move(joined), Action::Join);
+    return storeAtHead(point, std::move(joined), *next, Action::Join);
   }
 
   bool overwrite(PointId point) override {
@@ -85,11 +85,10 @@ private:
 
   Descent descend(PointId point) override {
     if (!points_[point].hasValue) return points_[point].waits ? Descent::Unstable : Descent::Stable;
-    std::optional<Value> arriving = evaluate(point);
-    Value next = arriving ? std::move(*arriving) : Value(problem_.bottom());
+    const Value arriving = evaluate(point).value_or(problem_.bottom());
     const Value& old = values_[point];
-    if (!problem_.leq(next, old)) return Descent::Unstable;
-    next = coarsen(point, std::move(next));
+    if (!problem_.leq(arriving, old)) return Descent::Unstable;
+    Value next = coarsen(point, arriving);
     if constexpr (requires { problem_.narrow(point, old, next); }) next = problem_.narrow(point, old, next);
     if (problem_.leq(old, next)) {
       keep(point);
@@ -97,7 +96,7 @@ private:
     }
     ++statistics_.narrowings;
     beforeDescent_.insert_or_assign(point, old);
-    store(point, std::move(next), Action::Narrow);
+    storeAtHead(point, std::move(next), arriving, Action::Narrow);
     return Descent::Narrowed;
   }
 
@@ -124,6 +123,12 @@ private:
   bool keep(PointId point) {
     if (trace_) trace_({point, Action::Stable, values_[point], values_[point], waitingPoints(point)});
     return false;
+  }
+
+  /// `value` was made to cover `arriving`. If the order cannot see that it does, the head goes on until it can.
+  bool storeAtHead(PointId point, Value value, const Value& arriving, Action action) {
+    if (HasIncompleteOrder<P> && !problem_.leq(arriving, value)) wake(point);
+    return store(point, std::move(value), action);
   }
 
   bool store(PointId point, Value value, Action action) {

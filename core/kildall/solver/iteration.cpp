@@ -99,8 +99,10 @@ void Iteration::runKleene() {
     for (const PointId point : round) stage(point);
     std::vector<PointId> next;
     for (const PointId point : round)
-      if (ascend(point))
+      if (ascend(point)) {
         for (const EdgeId edge : graph_.edges.outgoing(point)) next.push_back(graph_.edges.to(edge));
+        if (points_[point].waits) next.push_back(point);
+      }
     round = std::move(next);
   }
 }

@@ -46,6 +46,7 @@ protected:
   };
 
   void countStep();
+  void wake(PointId point);
   /// Records that the value of `point` changed.
   void touch(PointId point);
   std::vector<PointId> waitingPoints(PointId current) const;
@@ -61,7 +62,6 @@ protected:
 private:
   struct Loop;
 
-  void wake(PointId point);
   PointId takeFromWorklist();
   bool anyWaits(std::uint32_t begin, std::uint32_t end) const;
   void runWorklist();

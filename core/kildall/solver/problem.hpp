@@ -16,7 +16,7 @@ namespace kildall::solver {
 ///     Value narrow(PointId, const Value& old, const Value& next)    `next` is below `old`; the default takes `next`
 ///     Value atWideningPoint(PointId, Value)     coarsens each value before it is stored, widened or narrowed there
 ///     bool isBottom(const Value&)               promises that transfer keeps bottom, so that it need not be called
-///     Value restated(const Value&)              the same facts put afresh, for a re-check whose `leq` may miss some
+///     static constexpr bool hasIncompleteOrder = true     `leq` may say no where the answer is yes
 template <typename P>
 concept Problem = requires(P& problem, const typename P::Value& value, PointId point, EdgeId edge) {
   { problem.bottom() } -> std::convertible_to<typename P::Value>;
@@ -30,6 +30,9 @@ template <typename P>
 concept Widens = requires(P& problem, const typename P::Value& value) {
   problem.widen(PointId{}, value, value);
 };
+
+template <typename P>
+concept HasIncompleteOrder = P::hasIncompleteOrder;
 
 template <Problem P>
 bool isKnownBottom(P& problem, const typename P::Value& value) {

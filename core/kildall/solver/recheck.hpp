@@ -54,11 +54,8 @@ private:
     const Value& value = solution_.values[point];
     if (isExact(point) && !isOnSomePath(point, arrival)) return false;
     if (problem_.leq(arrival, value)) return true;
-    // An incomplete order may fail to see that a join is above its operands, so the joins are made again.
-    if constexpr (requires { problem_.restated(arrival); })
-      return isExact(point) || problem_.leq(joinOfArrivals(point), value) ||
-             problem_.leq(problem_.restated(arrival), value) || problem_.leq(problem_.join(value, arrival), value);
-    return false;
+    // An incomplete order may fail to see that a join is above its operands, so the join is made again.
+    return HasIncompleteOrder<P> && (isExact(point) || problem_.leq(joinOfArrivals(point), value));
   }
 
   bool isOnSomePath(PointId point, const Value& arrival) {

@@ -81,7 +81,7 @@ TEST(Soundness, OfRandomDomainExpressionsUnderRandomSolvers) {
   Campaign campaign;
   std::vector<unsigned> seeds = testing::seeds(100);
   // On these, the order has trouble seeing that a join is above its operands.
-  seeds.insert(seeds.end(), {164, 265, 200798, 200937, 201477, 411000, 1006298, 1008006});
+  seeds.insert(seeds.end(), {164, 265, 200798, 200937, 201477, 411000, 1006298, 1008006, 1059786});
   for (const unsigned seed : seeds) {
     Dice dice(seed);
     const Sample sample = sampleFor(seed);

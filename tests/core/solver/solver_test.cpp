@@ -165,6 +165,30 @@ TEST(Solver, RecheckFindsAPathValueThatWasDropped) {
   EXPECT_EQ(violation->edge, 1U);
 }
 
+/// Sets of bits, where the order sees only equal sets and the full one. The way back to the head is dead.
+struct ShortSighted {
+  using Value = unsigned;
+  static constexpr bool hasIncompleteOrder = true;
+  static constexpr unsigned all = 15;
+  static unsigned bottom() { return 0; }
+  static bool isBottom(unsigned value) { return value == 0; }
+  static unsigned initial(PointId) { return 1; }
+  static bool leq(unsigned a, unsigned b) { return a == 0 || a == b || b == all; }
+  static unsigned join(unsigned a, unsigned b) { return a | b; }
+  static unsigned transfer(EdgeId edge, unsigned value) { return edge == 1 ? 0 : value; }
+  static unsigned atWideningPoint(PointId, unsigned value) { return value | 2U; }
+  static unsigned widen(PointId, unsigned, unsigned) { return all; }
+};
+
+TEST(Solver, AHeadRisesUntilAnIncompleteOrderSeesThatItIsStable) {
+  for (Options options : fixpointSolvers()) {
+    options.narrowing = 0;
+    options.delay = 3;
+    ShortSighted problem;
+    EXPECT_EQ(solved(countingLoop, problem, options).values[1], ShortSighted::all);
+  }
+}
+
 TEST(Solver, EvaluatesEachEdgeOfAnAcyclicGraphOnce) {
   const FlowGraph graph(Digraph(5, {{0, 1}, {0, 2}, {1, 3}, {2, 3}, {3, 4}, {0, 4}}), {0});
   Counter problem{std::vector<Counter::Effect>(6, {Counter::infinity, 1})};

@@ -12,6 +12,8 @@ constexpr std::size_t maxExamplePaths = 8;
 class FunctionProblem {
 public:
   using Value = State;
+  /// As where the parts of a product reduce each other, the integers round a bound, or cells are cut differently.
+  static constexpr bool hasIncompleteOrder = true;
 
   FunctionProblem(Run& run, State entry) : run_(run), entry_(std::move(entry)), function_(run.frame().function) {}
 
@@ -19,13 +21,6 @@ public:
   State initial(ir::PointId) const { return entry_; }
   bool isBottom(const State& state) const { return state.isBottom(); }
   bool leq(const State& a, const State& b) const { return a.leq(b); }
-  /// The order is incomplete where parts reduce each other, the integers round a bound, or cells are cut differently.
-  State restated(const State& state) const {
-    State result = state;
-    result.numbers = run_.settings.top;
-    result.numbers.assume(state.numbers.constraints());
-    return result;
-  }
   State join(State a, const State& b) const {
     a.join(b);
     return a;
