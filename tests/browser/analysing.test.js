@@ -59,9 +59,9 @@ playgroundTest("a long analysis shows progress, and Cancel or typing stops it", 
 });
 
 playgroundTest("what is too large to draw or to show is said to be so", async (app) => {
-  await app.analyse("x := x + 1\n".repeat(500));
+  await app.paste("x := x + 1\n".repeat(500));
   await app.sees(".graph", "too many to draw");
-  await app.write("x := x + 1\n".repeat(5000));
+  await app.paste("x := x + 1\n".repeat(5000));
   await app.sees(".status", "Use the command line");
 });
 

@@ -100,6 +100,14 @@ export class Playground {
     await this.page.keyboard.insertText(text);
   }
 
+  /** For long texts, since Chromium takes quadratic time to insert lines as typing. */
+  async paste(text) {
+    await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await this.page.getByRole("textbox", { name: "Program", exact: true }).focus();
+    await this.page.keyboard.press("ControlOrMeta+a");
+    await this.page.keyboard.press("ControlOrMeta+v");
+  }
+
   async analyse(source) {
     await this.write(source);
     await this.settled();
