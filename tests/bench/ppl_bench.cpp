@@ -142,7 +142,7 @@ Sequence generate(Dim variables, Dim group) {
 
 double now() { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); }
 
-/// The least time for `apply` to go over the steps, among the rounds of half a second (less for small sequences).
+/// The least time for `apply` to go over the steps, among the rounds of a tenth of a second (less for small sequences).
 /// A value is freed, or changed in place, at its last use.
 template <typename Value, typename Apply>
 double secondsFor(const Sequence& sequence, const Value& top, Apply apply) {
@@ -170,7 +170,7 @@ double secondsFor(const Sequence& sequence, const Value& top, Apply apply) {
     }
     values.clear();
     least = std::min(least, now() - roundStart);
-    if (now() - start > (sequence.dims.size() < 10 ? 0.01 : 0.5)) return least;
+    if (now() - start > (sequence.dims.size() < 10 ? 0.01 : 0.1)) return least;
   }
 }
 
@@ -232,10 +232,17 @@ void printCell(const std::string& name, const std::vector<Sequence>& sequences) 
   double theirs = 0;
   bool wasStopped = false;
   for (const Sequence& sequence : sequences) {
-    ours += timeKildall(name, sequence);
-    const auto seconds = withinLimit([&] { return timePeer<Shape>(sequence); });
-    theirs += seconds.value_or(peerSeconds);
-    wasStopped = wasStopped || !seconds;
+    // The sides take turns, so that a busy spell on the machine slows both.
+    double ourLeast = peerSeconds;
+    double theirLeast = peerSeconds;
+    for (int turn = 0; turn < (sequences.size() == 1 ? 12 : 1) && (turn == 0 || theirLeast < 0.2); ++turn) {
+      ourLeast = std::min(ourLeast, timeKildall(name, sequence));
+      const auto seconds = withinLimit([&] { return timePeer<Shape>(sequence); });
+      theirLeast = std::min(theirLeast, seconds.value_or(peerSeconds));
+      wasStopped = wasStopped || !seconds;
+    }
+    ours += ourLeast;
+    theirs += theirLeast;
   }
   std::printf(" %s%.1f× (%.2f ms) |", wasStopped ? "over " : "", theirs / ours, 1000 * ours);
 }
