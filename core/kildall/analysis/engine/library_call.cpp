@@ -60,12 +60,17 @@ Operand LibraryCall::allocate(const Operand& length, Contents::Fill fill) {
   return {made};
 }
 
-/// Null, or a pointer up to `distance` bytes past the argument.
-Operand LibraryCall::inside(std::size_t index, const Range& distance) const {
+/// A pointer up to `distance` bytes past the argument.
+Value LibraryCall::advanced(std::size_t index, const Range& distance) const {
   Value found = pointer(index).value;
   found.number = found.number + Interval(0, distance.high());
   found.targets = found.targets.withFlags(found.targets.flags() & Targets::Number);
-  return {found.join(Value::null())};
+  return found;
+}
+
+/// Null, or a pointer up to `distance` bytes past the argument.
+Operand LibraryCall::inside(std::size_t index, const Range& distance) const {
+  return {advanced(index, distance).join(Value::null())};
 }
 
 Operand LibraryCall::pure() {

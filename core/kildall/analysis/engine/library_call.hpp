@@ -74,11 +74,13 @@ private:
   void checkInitialised(const Location& bytes);
   Location inspect(std::size_t index, const Operand& length);
   Operand allocate(const Operand& length, Contents::Fill fill);
+  Value advanced(std::size_t index, const Range& distance) const;
   Operand inside(std::size_t index, const Range& distance) const;
 
   Range lengthOf(std::size_t index, const Bound& limit = Bound::infinity());
   bool endsSafely(const Location& start, const Bound& limit);
   Range scan(const Value& string, const Bound& limit);
+  Operand terminatorOf(std::size_t index);
   void copyString(const Operand& destination, std::size_t source);
 
   std::optional<std::string> knownText(ObjectId object, const Range& offset);

@@ -58,6 +58,12 @@ Range LibraryCall::scan(const Value& string, const Bound& limit) {
   return Interval(0, limit);
 }
 
+Operand LibraryCall::terminatorOf(std::size_t index) {
+  Operand end{pointer(index).value};
+  end.value.number = end.value.number + lengthOf(index);
+  return end;
+}
+
 void LibraryCall::copyString(const Operand& destination, std::size_t source) {
   const Operand length{Value::integer(lengthOf(source) + Range(1))};
   const Location target = locate(destination, length, Access::Write);
@@ -106,8 +112,7 @@ Operand LibraryCall::strcpy() {
 }
 
 Operand LibraryCall::strcat() {
-  Operand end{pointer(0).value};
-  end.value.number = end.value.number + lengthOf(0);
+  const Operand end = terminatorOf(0);
   copyString(end, 1);
   return pointer(0);
 }
@@ -134,8 +139,7 @@ Operand LibraryCall::strdup() {
 }
 
 Operand LibraryCall::strncat() {
-  Operand end{pointer(0).value};
-  end.value.number = end.value.number + lengthOf(0);
+  const Operand end = terminatorOf(0);
   const Range limit = size(2).value.number;
   const Range length = lengthOf(1, limit.high());
   const Range written = Interval(std::min(length.low(), limit.low()) + 1, length.high() + 1);
@@ -153,9 +157,7 @@ Operand LibraryCall::strspn() {
 }
 
 Operand LibraryCall::strtol() {
-  Value end = pointer(0).value;
-  end.number = end.number + Interval(0, lengthOf(0).high());
-  end.targets = end.targets.withFlags(end.targets.flags() & Targets::Number);
+  const Value end = advanced(0, lengthOf(0));
   Operand holder = pointer(1);
   const State unchanged = holder.value.targets.has(Targets::Null) ? state_ : State();
   holder.value.targets = holder.value.targets.withFlags(holder.value.targets.flags() & ~Targets::Null);

@@ -165,10 +165,10 @@ private:
       for (const ir::VariableId local : callee.locals) flow.values.erase(local);
     }
     if (callee.neverReturns && !callee.hasBody) flow.guard = "false";
-    for (const ObjectId id : (isModelled(callee.name) ? facts_.errorNumber : facts_.externals).objects())
-      if (const ir::Variable& variable = program_.variables[id];
-          !callee.hasBody && isInteger(variable) && !variable.isReadOnly)
-        flow.values[id] = anyValue(*variable.type);
+    if (!callee.hasBody)
+      for (const ObjectId id : (isModelled(callee.name) ? facts_.errorNumber : facts_.externals).objects())
+        if (const ir::Variable& variable = program_.variables[id]; isInteger(variable) && !variable.isReadOnly)
+          flow.values[id] = anyValue(*variable.type);
     if (!invocation.result) return;
     const ir::Type type = *program_.variables[*invocation.result].type;
     flow.values[*invocation.result] = result ? define("Int", smt::wrapped(*result, type)) : anyValue(type);
