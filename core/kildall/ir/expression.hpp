@@ -22,7 +22,9 @@ enum class Op : std::uint8_t {
   Variable,  ///< the scalar variable `id`; the same as a load from its address
   AddressOf, ///< of the variable `id`
   Function,  ///< the address of the function `id`
-  Load,      ///< the scalar at the address `left`; has the null and bounds checks
+  /// The scalar at the address `left`; has the null and bounds checks. In an access to a bit-field, `value` is the mask
+  /// of the field's bits: only those have to be initialised when it is read, and only those become so when it is set.
+  Load,
   /// `left` in this type. Integers wrap (_Bool is made with `NotEqual`, not a cast); a float is truncated, and gives
   /// any value if it does not fit. A pointer keeps its target through integers that are wide enough.
   Cast,
@@ -50,8 +52,9 @@ enum class Op : std::uint8_t {
   Greater,
   GreaterEqual,
   /// The subscript `left`, after the bounds check 0 <= left < `value`. It keeps an access inside its own array where
-  /// that array is part of a larger object.
+  /// that array is part of a larger object. If the length is variable, `right` gives it in place of `value`.
   Subscript,
+  Length, ///< the length `left` of a variable-length array, after the bounds check 0 < left
   /// The pure uninterpreted function `Program::symbols[id]` of `left` and `right`, either of which may be missing.
   /// More arguments nest to the right, under the symbol ",".
   Apply,
@@ -65,6 +68,9 @@ struct Expression {
   /// Made by the front end rather than written by the user (reading a bit-field's neighbours, say): it has no
   /// checks to report, and signed arithmetic on it wraps.
   bool isSynthetic = false;
+  /// On a Variable or Load of one byte that is assigned as it is: if the byte is uninitialised, that is no fault, and
+  /// the target becomes uninitialised too.
+  bool isCopied = false;
   std::uint16_t depth = 1;
   SiteId site = 0;
   std::uint32_t id = 0;

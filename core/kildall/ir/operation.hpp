@@ -80,6 +80,7 @@ struct Call {
   std::optional<VariableId> result;
   const Expression* callee; ///< Op::Function for a direct call
   std::vector<const Expression*> arguments;
+  bool discardsResult = false; ///< otherwise a C function that returns no value fails the uninit check here
 };
 
 /// The run ends with this exit status.

@@ -80,6 +80,7 @@ struct Function {
   bool hasBody = false;
   bool isExported = true; ///< false for C's `static`
   bool neverReturns = false;
+  bool isLibrary = false; ///< its body is Kildall's own, so a check that fails in it is placed at the user's call
   std::vector<Parameter> parameters;
   /// Of a variadic function with a body: a pointer that each call sets to a fresh object with the extra arguments.
   std::optional<VariableId> variadicArguments;

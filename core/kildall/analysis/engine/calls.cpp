@@ -118,6 +118,7 @@ private:
       run_.cellsVisited += 4 * known->footprint.size();
       run_.popFrame();
       run_.addFindings(known->findings);
+      ++run_.outcome.usage.reusedSummaries;
       return known->apply(state);
     }
     if (!mayReuse || run_.summaries.isTooCheap(id_)) {
@@ -149,6 +150,7 @@ private:
   State solveRecursion(State state) {
     Recursion recursion{std::move(state)};
     run_.frame().recursion = &recursion;
+    ++run_.outcome.usage.recursions;
     const domain::Thresholds thresholds{-1, 0, 1};
     for (unsigned round = 0;; ++round) {
       State output;

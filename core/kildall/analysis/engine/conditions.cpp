@@ -166,6 +166,7 @@ void Evaluator::assumeIntegers(Op op, const Operand& left, const Operand& right)
     return part.isVariable() && part.dim() < pack.size() && !pack[part.dim()];
   };
   if (left.term.anyPart(isOutsidePack) || right.term.anyPart(isOutsidePack)) {
+    ++run_.outcome.usage.testsOutsidePack;
     state_.numbers.assume(constraintOf(op, left.asTerm(), Term(right.value.number)));
     return state_.numbers.assume(constraintOf(op, Term(left.value.number), right.asTerm()));
   }

@@ -11,6 +11,15 @@ namespace kildall::analysis {
 /// Calls may nest this deep in an analysis, which follows them on its own stack.
 inline constexpr std::size_t maxCallDepth = 256;
 
+/// How often an analysis took each of its less common ways, so that tests can tell that they reach them.
+struct Usage {
+  std::uint64_t reusedSummaries = 0;
+  std::uint64_t agedObjects = 0;
+  std::uint64_t splits = 0; ///< of an edge into cases
+  std::uint64_t testsOutsidePack = 0;
+  std::uint64_t recursions = 0; ///< solved as fixpoints
+};
+
 struct Outcome {
   Findings findings;
   std::vector<bool> isReached;                           ///< by the site of an edge: false only if no run starts on it
@@ -22,6 +31,7 @@ struct Outcome {
   /// The entry function's is 0.
   std::map<std::pair<std::uint32_t, ir::SiteId>, std::uint32_t> contexts;
   solver::Statistics statistics;
+  Usage usage;
 };
 
 /// A flow- and context-sensitive analysis of the program from its entry function. Throws `BudgetExhausted`.

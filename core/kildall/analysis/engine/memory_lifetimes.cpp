@@ -15,6 +15,7 @@ constexpr std::size_t contextDepth = 3;
 void Memory::age(ObjectId recent) {
   const Object* found = state_.objects.find(recent);
   if (!found) return;
+  ++run_.outcome.usage.agedObjects;
   const Object aged = *found;
   const ObjectId old = recent + 1;
   if (aged.mayBeLive && state_.objects.find(old))

@@ -125,6 +125,7 @@ void followByCases(Run& run, const ir::Edge& edge, const State& state, const Cho
   try {
     followOnce(run, edge, state, &choices, out);
   } catch (const Choices::Request& request) {
+    ++run.outcome.usage.splits;
     for (unsigned choice = 0; choice < request.count; ++choice) {
       Choices more = choices;
       more.taken.emplace_back(request.site, choice);
