@@ -168,6 +168,7 @@ Integer Machine::application(const Expression& node) {
 
 void Machine::arithmeticFault(const Expression& node, ir::CheckKind kind, const Integer& left, const Integer& right) {
   if (node.isSynthetic && kind != ir::CheckKind::Division) return;
+  if (node.op == Op::Length) fail(kind, node.place, "the length " + left.toString() + " of this array is not positive");
   const auto operation = [&] {
     const std::string sign(ir::symbolOf(node.op));
     return node.right ? left.toString() + " " + sign + " " + right.toString() : sign + "(" + left.toString() + ")";

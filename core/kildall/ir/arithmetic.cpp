@@ -18,6 +18,7 @@ Computed<Integer> shift(Op op, Type type, const Integer& left, const Integer& co
 } // namespace
 
 Computed<Integer> computeInteger(Op op, Type type, const Integer& left, const Integer& right) {
+  if (op == Op::Length) return {left, left > 0 ? std::nullopt : std::optional(CheckKind::Bounds)};
   if (isComparison(op)) return {compare(op, left, right) ? 1 : 0, {}};
   const bool isShift = op == Op::ShiftLeft || op == Op::ShiftRight;
   if (fitsWord(type)) {

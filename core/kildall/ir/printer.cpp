@@ -51,6 +51,7 @@ public:
     case Op::Function: return {program_.functions[node.id].name};
     case Op::AddressOf: return isArray(node) ? object(node) : prefixed("&", object(node));
     case Op::Load: return object(*node.left);
+    case Op::Length:
     case Op::Subscript: return value(*node.left);
     case Op::Cast:
       return node.isSynthetic ? value(*node.left) : prefixed("(" + toString(node.type) + ")", value(*node.left));

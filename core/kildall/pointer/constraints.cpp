@@ -219,6 +219,7 @@ private:
     case Op::Load: return derived(Kind::Load, value(*node.left), {}, node.type.size());
     case Op::Cast: return either(value(*node.left), node.type.isPointer() ? absolute_ : noNode);
     case Op::Subscript:
+    case Op::Length:
     case Op::Apply: return noNode;
     default: break;
     }

@@ -28,7 +28,7 @@ TEST(Interpreter, StopsAtUndefinedBehaviour) {
   EXPECT_EQ(runMain("int *p; for (;;) { int x = 1; p = &x; break; }\nreturn *p;"), "[free 2:8]");
   EXPECT_EQ(runMain("int (*f)(void) = 0;\nf();"), "[null 2:1]");
   EXPECT_EQ(runMain("int x = 1;\nassert(x > 0 && x > 1);"), "[assert 2:1]");
-  EXPECT_EQ(runMain("int n = -1;\nint a[n];"), "[bounds 2:5]");
+  EXPECT_EQ(runMain("int n = -1;\nint a[n];"), "[bounds 2:6]");
 }
 
 TEST(Interpreter, UninitialisedReadsAndBadShiftsDoNotEndARun) {

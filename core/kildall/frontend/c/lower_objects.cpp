@@ -275,8 +275,7 @@ void Lowering::declare(Entity& entity, const Initializer* contents, Place place)
   if (Entity* size = entity.type->sizeVariable) {
     const ir::VariableId sizeId = variableOf(*size);
     program_.variables[sizeId].name = "sizeof " + entity.name->text;
-    const Integer limit = ir::Type::integer(program_.pointerType.bits, true).max(); // a negative length wraps past it
-    code_.emit(ir::Allocate{id, builder_.subscript(builder_.variable(sizeId, place), limit, place), true}, place);
+    code_.emit(ir::Allocate{id, builder_.variable(sizeId, place), true}, place);
     return;
   }
   if (!contents || (entity.escapes && block_->parent)) code_.emit(ir::Declare{id}, place);

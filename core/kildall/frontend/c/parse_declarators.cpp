@@ -138,21 +138,35 @@ const Type* Parser::arrayType(const Type* element, const Expr* length, Place pla
     fail(place, "the elements of an array cannot have the incomplete type " + describe(element));
   if (!length) return types_.arrayOf(element, std::nullopt);
   if (!length->type->isInteger()) fail(length->place, "expected an integer length, found " + describe(length->type));
+  if (length->isConstant && length->value < 0) fail(length->place, "the length of an array cannot be negative");
   if (length->isConstant && !element->sizeVariable) {
-    if (length->value < 0) fail(length->place, "the length of an array cannot be negative");
     const Integer limit = std::min(Integer(maxObjectSize), types_.differenceType()->lowered().max());
     if (length->value * std::max<std::uint64_t>(element->size(), 1) > limit)
       sources_.fail(place, "this array is larger than " + limit.toString() + " bytes", ErrorKind::Limit);
     return types_.arrayOf(element, length->value.lowBits());
   }
   if (scopes_.size() == 1) fail(length->place, "expected a constant length outside a function");
-  Entity& size = hiddenObject(types_.sizeType(), place);
+  return variableArrayType(element, length, place);
+}
+
+/// Leaves one pending expression, which sets the variables for the length and the size.
+const Type* Parser::variableArrayType(const Type* element, const Expr* length, Place place) {
   // The product is signed, so that one too large is an overflow and not a small array.
   const Type* signedSize = types_.differenceType();
-  const Expr* bytes = typing_.binary(ir::Op::Multiply, typing_.converted(length, signedSize),
-                                     typing_.converted(typing_.sizeOf(element, place), signedSize), place);
-  pendingSizes_.push_back(typing_.assign(typing_.object(size, place), bytes, place));
-  return types_.arrayOf(element, std::nullopt, &size);
+  const Expr* held = typing_.converted(length, signedSize);
+  const Expr* setLength = nullptr;
+  if (!held->isConstant) {
+    Expr* checked = typing_.make(Expr::Kind::Unary, signedSize, place, held);
+    checked->op = ir::Op::Length;
+    held = typing_.object(hiddenObject(signedSize, place), place);
+    setLength = typing_.assign(held, checked, place);
+  }
+  Entity& size = hiddenObject(types_.sizeType(), place);
+  const Expr* bytes =
+      typing_.binary(ir::Op::Multiply, held, typing_.converted(typing_.sizeOf(element, place), signedSize), place);
+  const Expr* setSize = typing_.assign(typing_.object(size, place), bytes, place);
+  pendingSizes_.push_back(setLength ? typing_.comma(setLength, setSize, place) : setSize);
+  return types_.variableArrayOf(element, held, size);
 }
 
 /// `value`, after the pending sizes from number `first` on.

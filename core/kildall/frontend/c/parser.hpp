@@ -115,6 +115,7 @@ private:
   Entity& parameter(const Specifiers& base, Naming naming);
   const Type* derive(const Type* type, const Derivation& derivation);
   const Type* arrayType(const Type* element, const Expr* length, Place place);
+  const Type* variableArrayType(const Type* element, const Expr* length, Place place);
   const Expr* afterPendingSizes(std::size_t first, const Expr* value);
 
   // parse_declarations.cpp

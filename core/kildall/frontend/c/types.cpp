@@ -67,6 +67,12 @@ bool Type::isComplete() const {
   return isRecord() ? tag->isComplete : !isVoid() && !isFunction();
 }
 
+bool Type::isVariablyModified() const {
+  const Type* type = this;
+  while (type && !type->sizeVariable) type = type->target;
+  return type != nullptr;
+}
+
 const Type& Type::innermost() const {
   const Type* type = this;
   while (type->isArray()) type = type->target;
@@ -111,13 +117,20 @@ const Type* Types::pointerTo(const Type* target) {
   return target->pointer;
 }
 
-const Type* Types::arrayOf(const Type* element, std::optional<std::uint64_t> length, Entity* sizeVariable) {
+const Type* Types::arrayOf(const Type* element, std::optional<std::uint64_t> length) {
   return add({.kind = Type::Array,
               .ownSize = element->size() * length.value_or(0),
               .ownAlignment = element->alignment(),
               .target = element,
-              .length = length,
-              .sizeVariable = sizeVariable});
+              .length = length});
+}
+
+const Type* Types::variableArrayOf(const Type* element, const Expr* heldLength, Entity& sizeVariable) {
+  return add({.kind = Type::Array,
+              .ownAlignment = element->alignment(),
+              .target = element,
+              .sizeVariable = &sizeVariable,
+              .heldLength = heldLength});
 }
 
 const Type* Types::function(const Type* result, std::vector<const Type*> parameters, bool hasPrototype,

@@ -8,6 +8,7 @@
 namespace kildall::frontend::c {
 
 struct Type;
+struct Expr;
 
 struct Member {
   const Name* name = nullptr; ///< null for an anonymous struct or union, and for padding bits
@@ -84,6 +85,7 @@ struct Type {
   const Type* target = nullptr;        ///< what is pointed to, the element, or the result
   std::optional<std::uint64_t> length; ///< of an array, if it is a constant
   Entity* sizeVariable = nullptr;      ///< holds the size of a variable-length array
+  const Expr* heldLength = nullptr;    ///< of such an array: a constant, or the variable that holds its length
   Tag* tag = nullptr;
   std::vector<const Type*> parameters;
   const Type* unqualified = nullptr;
@@ -103,6 +105,8 @@ struct Type {
   bool isRecord() const { return kind == Record; }
   bool isAggregate() const { return isArray() || isRecord(); }
   bool isComplete() const;
+  /// Whether it is a variable-length array, or leads to one.
+  bool isVariablyModified() const;
 
   /// Void and functions have size 1, as in GNU C.
   std::uint64_t size() const { return isRecord() ? tag->size : ownSize; }
@@ -124,7 +128,8 @@ public:
   const Type* differenceType() const { return integerOfSize(pointerSize_, true); }
 
   const Type* pointerTo(const Type* target);
-  const Type* arrayOf(const Type* element, std::optional<std::uint64_t> length, Entity* sizeVariable = nullptr);
+  const Type* arrayOf(const Type* element, std::optional<std::uint64_t> length);
+  const Type* variableArrayOf(const Type* element, const Expr* heldLength, Entity& sizeVariable);
   const Type* function(const Type* result, std::vector<const Type*> parameters, bool hasPrototype, bool isVariadic);
   const Type* unsupported(std::uint64_t size);
   /// Qualifiers of an array go to its elements.
