@@ -146,9 +146,10 @@ bool Machine::holds(const Expression& condition) {
 
 Integer Machine::subscript(const Expression& node) {
   Integer index = integer(*node.left);
-  if ((index < 0 || index >= node.value) && !isAny(index))
+  const Integer length = node.right ? integer(*node.right) : node.value;
+  if ((index < 0 || index >= length) && !isAny(index))
     fail(ir::CheckKind::Bounds, node.place,
-         "the subscript " + index.toString() + " is outside [0, " + (node.value - 1).toString() + "]");
+         "the subscript " + index.toString() + " is outside [0, " + (length - 1).toString() + "]");
   return index;
 }
 

@@ -14,5 +14,13 @@ TEST(VariableLength, EveryLengthMustBePositive) {
   EXPECT_EQ(runMain("int n = 1; char a[n]; return sizeof a;"), "[exit 1]");
 }
 
+TEST(VariableLength, ASubscriptStaysInsideItsOwnDimension) {
+  EXPECT_EQ(runMain("int w = 3, a[4][w]; a[0][2] = 1;\na[0][w] = 1;"), "[bounds 2:5]");
+  EXPECT_EQ(runMain("int w = 3, a[4][w];\na[1][-1] = 1;"), "[bounds 2:5]");
+  EXPECT_EQ(runMain("int w = 3, a[w][2][w];\na[0][2][0] = 1;"), "[bounds 2:8]");
+  EXPECT_EQ(runMain("int w = 3, a[9], (*p)[w] = (void *)a; w = 9;\n(*p)[3] = 1;"), "[bounds 2:5]");
+  EXPECT_EQ(runMain("int w = 3, a[4][w]; return &a[0][w] - a[0];"), "[exit 3]");
+}
+
 } // namespace
 } // namespace kildall::testing

@@ -150,8 +150,17 @@ Lowering::Value Lowering::elementAddress(const Expr* node, Place access, bool is
   const Expr* array = node->left;
   const Value base = array->type->isArray() ? address(array, access, isAccessed) : value(array);
   Value index = offset(node->right);
-  if (array->type->isArray() && hasTrueLength(array))
-    index = builder_.subscript(index, array->type->length.value_or(0) + (isAccessed ? 0 : 1), access);
+  const int pastEnd = isAccessed ? 0 : 1;
+  const Expr* held = array->type->heldLength;
+  if (held && held->isConstant) {
+    index = builder_.subscript(index, held->value + pastEnd, access);
+  } else if (held && array->kind != Kind::Object) { // a whole object has the same bounds as its outermost subscript
+    Value length = builder_.cast(value(held), index->type);
+    if (!isAccessed) length = synthetic(Op::Add, length, builder_.constant(pastEnd));
+    index = builder_.add({.op = Op::Subscript, .type = index->type, .place = access, .left = index, .right = length});
+  } else if (array->type->isArray() && hasTrueLength(array)) {
+    index = builder_.subscript(index, array->type->length.value_or(0) + pastEnd, access);
+  }
   return advance(base, index, node->type, node->place);
 }
 
