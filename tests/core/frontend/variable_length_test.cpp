@@ -22,5 +22,12 @@ TEST(VariableLength, ASubscriptStaysInsideItsOwnDimension) {
   EXPECT_EQ(runMain("int w = 3, a[4][w]; return &a[0][w] - a[0];"), "[exit 3]");
 }
 
+TEST(VariableLength, SizeofAndTypeofEvaluateSuchAnOperand) {
+  EXPECT_EQ(runMain("int w = 3, r = 0, a[2][w]; int n = sizeof a[r++]; printf(\"%d %d\", n, r);"), "12 1");
+  EXPECT_EQ(runMain("int w = 3, r = 0, a[2][w]; typeof(a[r++]) b; printf(\"%d %d\", (int)sizeof b, r);"), "12 1");
+  EXPECT_EQ(runMain("int w = 3, r = 0, a[2][w]; sizeof a[r++][0]; __alignof__(a[r++]); return r;"), "");
+  EXPECT_EQ(runMain("int w = 3, (*p)[w] = malloc(sizeof *p); return sizeof *p;"), "[exit 12]");
+}
+
 } // namespace
 } // namespace kildall::testing

@@ -141,14 +141,17 @@ const Expr* Parser::sizeOrAlignment() {
   const Token& word = next();
   const std::size_t firstSize = pendingSizes_.size();
   const Type* type = nullptr;
+  const Expr* operand = nullptr;
   if (at("("_t) && startsTypeName(peek(1))) {
     next();
     type = typeName();
     expect(")"_t);
-    if (at("{"_t)) type = postfix(compoundLiteral(type, word.place))->type;
+    if (at("{"_t)) operand = postfix(compoundLiteral(type, word.place));
   } else {
-    type = unary()->type;
+    operand = unary();
   }
+  if (operand) type = operand->type;
+  if (operand && type->sizeVariable) pendingSizes_.push_back(operand);
   const Expr* size = typing_.sizeOf(type, word.place);
   if (word.kind == "sizeof"_t && !size->isConstant)
     return afterPendingSizes(firstSize, typing_.cast(size, size->type, word.place));

@@ -115,7 +115,9 @@ const Type* Parser::namedType() {
   if (!at("typeof"_t) && !(at("_Atomic"_t) && peek(1).kind == "("_t)) return nullptr;
   next();
   expect("("_t);
-  const Type* type = startsTypeName(peek()) ? typeName() : expression()->type;
+  const Expr* operand = startsTypeName(peek()) ? nullptr : expression();
+  const Type* type = operand ? operand->type : typeName();
+  if (operand && type->isVariablyModified()) pendingSizes_.push_back(operand);
   expect(")"_t);
   return type;
 }
