@@ -15,9 +15,10 @@ static_assert(std::endian::native == std::endian::little, "memory is copied to a
 constexpr Word nullRegion = Word{1} << 24U;
 constexpr std::uint64_t maxCells = std::uint64_t{1} << 25U;
 
-bool isAllSet(const Object& object, std::size_t offset, std::size_t size) {
-  const std::uint8_t* flags = object.isSet.data() + offset;
-  return size == 1 ? *flags != 0 : std::memchr(flags, 0, size) == nullptr;
+/// The bits that an access touches in its byte number `index`: all, unless it is to a bit-field.
+std::uint8_t touchedBits(const ir::Expression* access, unsigned index) {
+  if (!access || access->value.isZero()) return Object::allBits;
+  return static_cast<std::uint8_t>((access->value >> (8 * index)).lowBits());
 }
 
 void reserveCells(Object& object) {
@@ -95,7 +96,7 @@ void Machine::initialize(Object& object) {
     if (index < 4 && variable.type) encode(object, 0, *variable.type, index);
     return;
   }
-  std::fill(object.isSet.begin(), object.isSet.end(), 1);
+  std::fill(object.setBits.begin(), object.setBits.end(), Object::allBits);
   std::copy_n(variable.initialBytes.begin(), std::min<std::size_t>(variable.initialBytes.size(), object.size),
               object.bytes.begin());
   for (const auto& [offset, value] : variable.initialValues)
@@ -153,7 +154,7 @@ Raw Machine::decode(const Object& object, std::size_t offset, ir::Type type) con
 }
 
 void Machine::encode(Object& object, std::size_t offset, ir::Type type, const Raw& raw) {
-  std::memset(object.isSet.data() + offset, 1, type.size());
+  std::memset(object.setBits.data() + offset, Object::allBits, type.size());
   if (type.isUnbounded()) {
     if (object.cells.empty()) reserveCells(object);
     object.cells[offset] = raw;
@@ -168,17 +169,38 @@ void Machine::encode(Object& object, std::size_t offset, ir::Type type, const Ra
 Raw Machine::load(Word address, ir::Type type, const ir::Expression* source) {
   Object& object = access(address, type.size(), false, source ? source->place : edge_->place);
   const auto offset = static_cast<std::size_t>(Memory::offsetOf(address));
-  if (isAllSet(object, offset, type.size())) return decode(object, offset, type);
-  if (!source || !source->isSynthetic) { // the bytes that were written stay as they are
-    Object drawn{.size = type.size(),
-                 .bytes = std::vector<std::uint8_t>(type.size()),
-                 .isSet = std::vector<std::uint8_t>(type.size())};
-    encode(type.isUnbounded() ? object : drawn, type.isUnbounded() ? offset : 0, type,
-           uninitialised(type, source, !object.isExternal));
-    for (std::size_t i = 0; i < type.size(); ++i)
-      if (std::exchange(object.isSet[offset + i], 1) == 0) object.bytes[offset + i] = drawn.bytes[i];
-  }
+  if (!object.isSet(offset, type.size()) && !(source && source->isSynthetic))
+    drawUnsetBits(object, offset, type, source);
   return decode(object, offset, type);
+}
+
+/// Gives a value to the bits that a read needs and that were never written. The others stay as they are.
+void Machine::drawUnsetBits(Object& object, std::size_t offset, ir::Type type, const ir::Expression* source) {
+  const auto missing = [&](unsigned i) { return touchedBits(source, i) & ~object.setBits[offset + i]; };
+  bool isFault = false;
+  for (unsigned i = 0; i < type.size(); ++i) isFault = isFault || missing(i) != 0;
+  if (!isFault) return;
+  Object drawn{.size = type.size(),
+               .bytes = std::vector<std::uint8_t>(type.size()),
+               .setBits = std::vector<std::uint8_t>(type.size())};
+  encode(type.isUnbounded() ? object : drawn, type.isUnbounded() ? offset : 0, type,
+         uninitialised(type, source, !object.isExternal));
+  for (unsigned i = 0; i < type.size(); ++i) {
+    std::uint8_t& byte = object.bytes[offset + i];
+    byte = static_cast<std::uint8_t>((byte & ~missing(i)) | (drawn.bytes[i] & missing(i)));
+    object.setBits[offset + i] |= touchedBits(source, i);
+  }
+}
+
+void Machine::storeBitField(const ir::Expression& target, const Raw& raw) {
+  const Word unit = address(*target.left);
+  const unsigned size = target.type.size();
+  Object& object = access(unit, size, true, target.place);
+  const auto offset = static_cast<std::size_t>(Memory::offsetOf(unit));
+  std::array<std::uint8_t, 16> wereSet{};
+  std::copy_n(object.setBits.data() + offset, size, wereSet.begin());
+  encode(object, offset, target.type, raw);
+  for (unsigned i = 0; i < size; ++i) object.setBits[offset + i] = wereSet[i] | touchedBits(&target, i);
 }
 
 void Machine::store(Word address, ir::Type type, const Raw& raw, Place place) {
@@ -194,7 +216,7 @@ void Machine::copy(Word destination, Word source, std::uint64_t size, Place plac
   const auto offset = static_cast<std::ptrdiff_t>(Memory::offsetOf(destination));
   const auto count = static_cast<std::size_t>(size);
   std::memmove(to.bytes.data() + offset, from.bytes.data() + start, count);
-  std::memmove(to.isSet.data() + offset, from.isSet.data() + start, count);
+  std::memmove(to.setBits.data() + offset, from.setBits.data() + start, count);
   if (from.cells.empty() && to.cells.empty()) return;
   std::vector<Integer> cells(count);
   if (!from.cells.empty()) std::copy_n(from.cells.begin() + start, count, cells.begin());
@@ -208,7 +230,7 @@ void Machine::fill(Word destination, std::uint8_t byte, std::uint64_t size, Plac
   spend(size / 64);
   const auto offset = static_cast<std::ptrdiff_t>(Memory::offsetOf(destination));
   std::fill_n(object.bytes.begin() + offset, size, byte);
-  std::fill_n(object.isSet.begin() + offset, size, 1);
+  std::fill_n(object.setBits.begin() + offset, size, Object::allBits);
   if (!object.cells.empty()) std::fill_n(object.cells.begin() + offset, size, 0);
 }
 

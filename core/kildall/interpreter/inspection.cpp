@@ -23,7 +23,7 @@ std::optional<Value> Machine::valueOf(ir::VariableId variable) {
   if (!home.isInMemory)
     return isAny(slotOf(variable).raw) ? std::nullopt : std::optional(inspect(slotOf(variable).raw, *declared.type));
   const Object& object = access(addressOf(variable), declared.size, false, declared.place);
-  if (std::find(object.isSet.begin(), object.isSet.end(), 0) != object.isSet.end()) return std::nullopt;
+  if (!object.isSet(0, object.size)) return std::nullopt;
   const Raw raw = decode(object, 0, *declared.type);
   return isAny(raw) ? std::nullopt : std::optional(inspect(raw, *declared.type));
 }
@@ -45,7 +45,7 @@ void Machine::forEachWord(const std::function<void(const Target&, Word)>& visit)
   state_.memory.forEachObject([&](Word, Object& object) {
     if (object.isPending) initialize(object);
     for (std::size_t offset = 0; offset + pointer.size() <= object.size; ++offset)
-      if (!std::memchr(object.isSet.data() + offset, 0, pointer.size()))
+      if (object.isSet(offset, pointer.size()))
         visit({object.origin.kind, object.origin.id, static_cast<std::int64_t>(offset)},
               decode(object, offset, pointer).toInt64());
   });
@@ -90,7 +90,7 @@ std::string Machine::fingerprint() {
     for (const std::uint64_t part :
          {static_cast<std::uint64_t>(address), std::uint64_t{object.origin.id}, std::uint64_t{object.size}})
       addWord(part);
-    key.append(object.bytes.begin(), object.bytes.end()).append(object.isSet.begin(), object.isSet.end());
+    key.append(object.bytes.begin(), object.bytes.end()).append(object.setBits.begin(), object.setBits.end());
     for (std::size_t i = 0; i < object.cells.size(); ++i) {
       if (object.cells[i].isZero()) continue;
       addWord(i + 1);

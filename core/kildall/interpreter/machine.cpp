@@ -139,8 +139,10 @@ bool Machine::step() {
   const Raw value = evaluate(*assignment->value);
   if (target.op == ir::Op::Variable)
     assign(target.id, value);
-  else
+  else if (target.value.isZero())
     store(address(*target.left), target.type, value, target.place);
+  else
+    storeBitField(target, value);
   return true;
 }
 

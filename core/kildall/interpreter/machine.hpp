@@ -171,6 +171,8 @@ private:
   [[noreturn]] void refuseAccess(Word address, std::uint64_t size, Place place);
   Raw decode(const Object& object, std::size_t offset, ir::Type type) const;
   void encode(Object& object, std::size_t offset, ir::Type type, const Raw& raw);
+  void drawUnsetBits(Object& object, std::size_t offset, ir::Type type, const ir::Expression* source);
+  void storeBitField(const ir::Expression& target, const Raw& raw);
   Raw uninitialised(ir::Type type, const ir::Expression* source, bool isFault);
 
   // inspection.cpp

@@ -33,7 +33,7 @@ void Memory::resize(Object& object, std::uint64_t size) {
   if (totalSize_ > maxTotalSize) outOfMemory("more than 512 MiB of memory");
   object.size = static_cast<std::uint32_t>(size);
   object.bytes.assign(object.size, 0);
-  object.isSet.assign(object.size, 0);
+  object.setBits.assign(object.size, 0);
   object.cells.clear();
 }
 

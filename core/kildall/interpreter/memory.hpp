@@ -10,6 +10,7 @@ namespace kildall::interpreter {
 using ir::Word;
 
 struct Object {
+  static constexpr std::uint8_t allBits = 0xFF;
   enum class Storage : std::uint8_t { Static, Automatic, Allocated, Free };
 
   Target origin;
@@ -21,8 +22,13 @@ struct Object {
   std::uint32_t size = 0;
   std::uint32_t shortAddress = 0; ///< in a 32-bit program, once one was needed
   std::vector<std::uint8_t> bytes;
-  std::vector<std::uint8_t> isSet;
-  std::vector<Integer> cells; ///< unbounded values by offset; empty until one is stored
+  std::vector<std::uint8_t> setBits; ///< of each byte: the bits that are initialised
+  std::vector<Integer> cells;        ///< unbounded values by offset; empty until one is stored
+
+  bool isSet(std::size_t offset, std::size_t count) const {
+    const std::uint8_t* first = setBits.data() + offset;
+    return std::all_of(first, first + count, [](std::uint8_t bits) { return bits == allBits; });
+  }
 };
 
 /// The objects of a run. An address is a number that names its object, a generation of that object's slot, and an

@@ -29,6 +29,8 @@ struct Piece {
   unsigned firstBit; ///< in the unit
   unsigned width;
   unsigned position; ///< in the value
+
+  Integer mask() const { return lowOnes(width) << firstBit; }
 };
 
 std::vector<Piece> piecesOf(const Member& field) {
@@ -240,8 +242,12 @@ Lowering::Value Lowering::loadBitField(const Location& location) {
   const ir::Type whole = ir::Type::integer(static_cast<unsigned>(field.type->size() * 8), false);
   Value bits = nullptr;
   for (const Piece& piece : piecesOf(field)) {
-    Value part = builder_.load(builder_.member(location.address, piece.offset), unit, location.place,
-                               location.type->qualifiers.isVolatile);
+    Value part = builder_.add({.op = Op::Load,
+                               .type = unit,
+                               .isVolatile = location.type->qualifiers.isVolatile,
+                               .place = location.place,
+                               .left = builder_.member(location.address, piece.offset),
+                               .value = piece.mask()});
     if (piece.firstBit != 0) part = synthetic(Op::ShiftRight, part, builder_.constant(piece.firstBit, unit));
     part = builder_.cast(part, whole);
     bits = bits ? code_.shallow(
@@ -262,7 +268,7 @@ void Lowering::storeBitField(const Location& location, Value value, Place place)
   }
   for (const Piece& piece : pieces) {
     const Value address = builder_.member(base, piece.offset);
-    const Integer mask = lowOnes(piece.width) << piece.firstBit;
+    const Integer mask = piece.mask();
     Value part =
         piece.position == 0 ? value : synthetic(Op::ShiftRight, value, builder_.constant(piece.position, value->type));
     part = builder_.cast(part, unit);
@@ -273,7 +279,9 @@ void Lowering::storeBitField(const Location& location, Value value, Place place)
       part = synthetic(Op::Or, synthetic(Op::And, old, builder_.constant(unit.max() - mask, unit)),
                        synthetic(Op::And, part, builder_.constant(mask, unit)));
     }
-    code_.emit(ir::Assign{builder_.load(address, unit, location.place), part}, place);
+    const Value target =
+        builder_.add({.op = Op::Load, .type = unit, .place = location.place, .left = address, .value = mask});
+    code_.emit(ir::Assign{target, part}, place);
   }
 }
 
