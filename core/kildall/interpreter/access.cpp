@@ -43,7 +43,11 @@ Word Machine::addressOf(ir::VariableId variable) {
 Raw Machine::read(const ir::Expression& variable) {
   if (homes_[variable.id].isInMemory) return load(addressOf(variable.id), variable.type, &variable);
   State::Slot& slot = slotOf(variable.id);
-  if (!slot.isSet) slot = {uninitialised(variable.type, &variable, !variable.isSynthetic), true};
+  if (slot.isSet) return slot.raw;
+  Raw drawn = uninitialised(variable.type, &variable, !variable.isSynthetic);
+  if (const Word kept = slot.setBits; kept != 0)
+    drawn = ir::wrapWord((drawn.toInt64() & ~kept) | (slot.raw.toInt64() & kept), variable.type);
+  slot = {std::move(drawn), true};
   return slot.raw;
 }
 
@@ -201,6 +205,36 @@ void Machine::storeBitField(const ir::Expression& target, const Raw& raw) {
   std::copy_n(object.setBits.data() + offset, size, wereSet.begin());
   encode(object, offset, target.type, raw);
   for (unsigned i = 0; i < size; ++i) object.setBits[offset + i] = wereSet[i] | touchedBits(&target, i);
+}
+
+/// Moves a byte together with what is initialised of it.
+void Machine::copyByte(const ir::Expression& target, const ir::Expression& source) {
+  const auto isInSlot = [&](const ir::Expression& node) {
+    return node.op == ir::Op::Variable && !homes_[node.id].isInMemory;
+  };
+  const auto locate = [&](const ir::Expression& node, bool isWrite) {
+    const Word at = node.op == ir::Op::Variable ? addressOf(node.id) : address(*node.left);
+    return std::pair(&access(at, 1, isWrite, node.place), static_cast<std::size_t>(Memory::offsetOf(at)));
+  };
+  std::uint8_t byte = 0;
+  std::uint8_t setBits = 0;
+  if (isInSlot(source)) {
+    const State::Slot& slot = slotOf(source.id);
+    byte = static_cast<std::uint8_t>(slot.raw.lowBits());
+    setBits = slot.isSet ? Object::allBits : slot.setBits;
+  } else {
+    const auto [object, offset] = locate(source, false);
+    if (object->isExternal) drawUnsetBits(*object, offset, source.type, &source);
+    byte = object->bytes[offset];
+    setBits = object->setBits[offset];
+  }
+  if (isInSlot(target)) {
+    slotOf(target.id) = {ir::wrapWord(byte, target.type), setBits == Object::allBits, setBits};
+  } else {
+    const auto [object, offset] = locate(target, true);
+    object->bytes[offset] = byte;
+    object->setBits[offset] = setBits;
+  }
 }
 
 void Machine::store(Word address, ir::Type type, const Raw& raw, Place place) {

@@ -77,7 +77,10 @@ std::string Machine::fingerprint() {
   addWord(state_.frames.size());
   for (const State::Frame& frame : state_.frames)
     for (const std::uint32_t part : {frame.function, frame.point, frame.call->site}) addWord(part);
-  for (const State::Slot& slot : state_.slots) slot.isSet ? addInteger(slot.raw) : key.push_back('-');
+  for (const State::Slot& slot : state_.slots) {
+    if (!slot.isSet) key.append({'-', static_cast<char>(slot.setBits)});
+    if (slot.isSet || slot.setBits != 0) addInteger(slot.raw);
+  }
   for (const State::Library::File& file : state_.library.files)
     key.append(file.name).append(1, '\0').append(file.contents);
   for (const State::Library::Stream& stream : state_.library.streams) {

@@ -136,6 +136,11 @@ bool Machine::step() {
   const auto* assignment = std::get_if<ir::Assign>(&edge->operation);
   if (!assignment) return execute(*edge);
   const ir::Expression& target = *assignment->target;
+  const ir::Expression& source = assignment->value->op == ir::Op::Cast ? *assignment->value->left : *assignment->value;
+  if (source.isCopied) {
+    copyByte(target, source);
+    return true;
+  }
   const Raw value = evaluate(*assignment->value);
   if (target.op == ir::Op::Variable)
     assign(target.id, value);

@@ -22,6 +22,7 @@ struct State {
   struct Slot {
     Raw raw;
     bool isSet = false;
+    std::uint8_t setBits = 0; ///< unless `isSet`: those of `raw` that a copy of a partly initialised byte brought
   };
   struct Frame {
     ir::FunctionId function;
@@ -173,6 +174,7 @@ private:
   void encode(Object& object, std::size_t offset, ir::Type type, const Raw& raw);
   void drawUnsetBits(Object& object, std::size_t offset, ir::Type type, const ir::Expression* source);
   void storeBitField(const ir::Expression& target, const Raw& raw);
+  void copyByte(const ir::Expression& target, const ir::Expression& source);
   Raw uninitialised(ir::Type type, const ir::Expression* source, bool isFault);
 
   // inspection.cpp

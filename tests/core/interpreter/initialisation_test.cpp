@@ -17,5 +17,17 @@ TEST(Initialisation, EachBitFieldHasItsOwn) {
             "-2[uninit 2:9]");
 }
 
+TEST(Initialisation, ACopiedByteCarriesItAlong) {
+  const std::string copy = "struct { char c; unsigned a : 1, b : 1; int n; } p, q = {0}; p.c = 1; p.a = 1; p.n = 3; "
+                           "char *x = (char *)&p; unsigned char *y = (unsigned char *)&q; "
+                           "for (int i = 0; i < 8; i++) { char t = *x++, u = t; *y++ = u; }\n";
+  EXPECT_EQ(runMain(copy + "return q.c + q.a + q.n;"), "[exit 5]");
+  EXPECT_EQ(runMain(copy + "return q.b;"), "[uninit 2:9]");
+  EXPECT_EQ(runMain("char a[1], t = a[0];\nreturn t;"), "[uninit 2:8]");
+  EXPECT_EQ(runMain("char a[1], t;\na[0] = t;"), "[uninit 2:8]");
+  EXPECT_EQ(runMain("char a[1];\nint n = a[0];"), "[uninit 2:10]");
+  EXPECT_EQ(runMain("extern char outside[1]; char t = outside[0]; return t;", {7}), "[exit 7]");
+}
+
 } // namespace
 } // namespace kildall::testing

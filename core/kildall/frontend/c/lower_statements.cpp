@@ -1,3 +1,4 @@
+#include "kildall/frontend/c/byte_copies.hpp"
 #include "kildall/frontend/c/lowering.hpp"
 
 #include <utility>
@@ -17,6 +18,7 @@ void Lowering::run() {
   if (global_.name == "main" && result && (body.children.empty() || body.children.back()->kind != Stmt::Kind::Return))
     code_.assign(*result, builder_.zero(global_.type->target->lowered()), global_.place);
   code_.close();
+  markByteCopies(builder_, code_.function());
 }
 
 void Lowering::parameters() {
