@@ -126,10 +126,12 @@ bool Machine::leaveFrame() {
   state_.frames.pop_back();
   firstSlot_ = state_.frames.back().firstSlot;
   edge_ = frame.call;
-  if (const std::optional<ir::VariableId> target = std::get_if<ir::Call>(&edge_->operation)->result) {
-    const ir::Type type = program_.variables[*target].type.value_or(ir::Type{});
-    assign(*target, result ? convert(result->raw, result->type, type) : uninitialised(type, nullptr, false));
-  }
+  const ir::Call& call = *std::get_if<ir::Call>(&edge_->operation);
+  if (!call.result) return true;
+  const ir::Type type = program_.variables[*call.result].type.value_or(ir::Type{});
+  if (!result && !call.discardsResult && !type.isUnbounded())
+    warn(ir::CheckKind::Uninit, edge_->place, [&] { return "'" + function.name + "' returns without a value"; });
+  assign(*call.result, result ? convert(result->raw, result->type, type) : uninitialised(type, nullptr, false));
   return true;
 }
 

@@ -29,5 +29,18 @@ TEST(Initialisation, ACopiedByteCarriesItAlong) {
   EXPECT_EQ(runMain("extern char outside[1]; char t = outside[0]; return t;", {7}), "[exit 7]");
 }
 
+TEST(Initialisation, AMissingResultIsAFaultWhereItIsUsed) {
+  const auto run = [](const std::string& body) {
+    return runOf(frontend::loadText(
+        "int f(int x) { if (x) return 1; } struct s { int n; } g(int x) { if (x) return (struct s){2}; }\n"
+        "int main(void) {\n" +
+            body + " }",
+        frontend::Language::C));
+  };
+  EXPECT_EQ(run("f(0); (void)f(0); g(0); return f(0), f(1);"), "[exit 1]");
+  EXPECT_EQ(run("return f(0) > 0;"), "[uninit 3:8]");
+  EXPECT_EQ(run("for (int i = 1; i >= 0; i--) printf(\"%d\", g(i).n);"), "20[uninit 3:47]");
+}
+
 } // namespace
 } // namespace kildall::testing

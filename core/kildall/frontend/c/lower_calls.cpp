@@ -108,9 +108,11 @@ Lowering::Value Lowering::call(const Expr* node, std::optional<ir::VariableId> r
   const bool isByName = isHarmless || (callee && callee->mayBeAbsent());
   if (isByName && !isHarmless) refuseHiddenControlFlow(*callee, place);
   ir::Call operation{result, isByName ? builder_.function(statics_.idOf(*callee), place) : value(node->left)};
+  operation.discardsResult = !result;
   Value resultAddress = nullptr;
   if (node->type->isRecord()) {
     resultAddress = temporaryObject(node->type, place, callee ? callee->name + "()" : "");
+    if (!isTakingAddress_) code_.emit(ir::Declare{resultAddress->id}, place); // the callee may return no value
     operation.arguments.push_back(resultAddress);
   }
   for (const Expr* argument : node->arguments) {

@@ -247,6 +247,7 @@ private:
                                         program_.variables[function->parameters[i].variable].type.value_or(ir::Type{}))
               : expressions.value(arguments[i], place));
     if (const Json target = edge["result"]) result.result = expressions.scalar(target);
+    result.discardsResult = !result.result;
     return result;
   }
 

@@ -118,7 +118,7 @@ void Lowering::emitOwnEdge(std::optional<ir::VariableId> target, const Term& ter
     if (arity != term.operands.size())
       fail(term.place, "'" + std::string(term.name) + "' takes " + std::to_string(arity) +
                            (arity == 1 ? " argument" : " arguments") + ", not " + std::to_string(term.operands.size()));
-    code_.emit(ir::Call{target, builder_.function(id, term.place), arguments(term)}, place);
+    code_.emit(ir::Call{target, builder_.function(id, term.place), arguments(term), !target}, place);
   } else if (target && term.kind == Kind::Choice) {
     code_.emit(ir::Input{*target}, place);
   } else if (target) {
