@@ -111,11 +111,10 @@ Outcome Machine::run(const Options& options, Budget& budget) {
     const auto* exhausted = dynamic_cast<const BudgetExhausted*>(&error);
     if (error.kind() != ErrorKind::Limit || (exhausted && exhausted->source != &budget)) throw;
     outcome_.kind = Ending::Limit;
-    outcome_.failure = {.place = edge_->place, .message = error.what()};
+    outcome_.failure = {.place = userPlace(edge_->place), .message = error.what()};
   }
   if (outcome_.kind != Ending::Exited)
-    for (std::size_t i = std::max(state_.frames.size(), longestCallChain + 1) - longestCallChain;
-         i < state_.frames.size(); ++i)
+    for (std::size_t i = std::max(userDepth(), longestCallChain + 1) - longestCallChain; i < userDepth(); ++i)
       outcome_.callChain.push_back(state_.frames[i].call->place);
   return std::move(outcome_);
 }
@@ -166,7 +165,7 @@ const ir::Edge* Machine::choose() {
   }
   if (open.empty()) {
     outcome_.kind = Ending::Blocked;
-    outcome_.failure = {.place = edge_->place, .message = "this assumption does not hold"};
+    outcome_.failure = {.place = userPlace(edge_->place), .message = "this assumption does not hold"};
     return nullptr;
   }
   if (open.size() == 1) return open[0];
@@ -229,9 +228,22 @@ bool Machine::execute(const ir::Edge& edge) {
   return !std::holds_alternative<ir::Halt>(edge.operation);
 }
 
+/// How many calls are active, without the innermost ones that run built-in definitions.
+std::size_t Machine::userDepth() const {
+  std::size_t count = state_.frames.size();
+  while (count > 1 && program_.functions[state_.frames[count - 1].function].isLibrary) --count;
+  return count;
+}
+
+/// What goes wrong inside a built-in definition is shown at the user's call.
+Place Machine::userPlace(Place place) const {
+  const std::size_t count = userDepth();
+  return count < state_.frames.size() ? state_.frames[count].call->place : place;
+}
+
 void Machine::stop(Ending kind, Place place, std::string message) {
   outcome_.kind = kind;
-  outcome_.failure.place = place;
+  outcome_.failure.place = userPlace(place);
   outcome_.failure.message = std::move(message);
   outcome_.failure.inputCount = outcome_.inputs.size();
   throw Stop{};
@@ -243,6 +255,7 @@ void Machine::fail(ir::CheckKind kind, Place place, std::string message) {
 }
 
 void Machine::warn(ir::CheckKind kind, Place place, const std::function<std::string()>& message) {
+  place = userPlace(place);
   std::vector<Failure>& warnings = outcome_.warnings;
   if (warnings.size() < maxWarnings && std::none_of(warnings.begin(), warnings.end(), [&](const Failure& old) {
         return old.kind == kind && old.place == place;

@@ -127,6 +127,8 @@ private:
 
   // machine.cpp
   void prepare(const ir::Function& function);
+  std::size_t userDepth() const;
+  Place userPlace(Place place) const;
   const ir::Edge* choose();
   bool execute(const ir::Edge& edge);
   void warn(ir::CheckKind kind, Place place, const std::function<std::string()>& message);

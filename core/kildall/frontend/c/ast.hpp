@@ -35,6 +35,7 @@ struct Global {
   bool isUsed = false;
   bool isWeak = false;
   bool neverReturns = false;
+  bool isLibrary = false; ///< its definition is a built-in one
   const Initializer* initializer = nullptr;
   std::optional<std::string> literal; ///< the bytes of a string literal
   const Definition* definition = nullptr;

@@ -17,8 +17,11 @@ void compile(ir::Program& program, const std::vector<Unit>& units, Files& files,
   for (std::size_t i = 0, count = tree.globals.size(); i < count; ++i) {
     const Global& global = tree.globals[i];
     if (!global.isUsed || global.isDefined || !global.isExported || !global.type->isFunction()) continue;
-    if (const auto text = builtinDefinition(global.name))
-      parse({program.sources.add("<" + global.name + ".c>", *text)}, {});
+    const auto text = builtinDefinition(global.name);
+    if (!text) continue;
+    const std::uint32_t file = program.sources.add("<" + global.name + ".c>", *text);
+    parse({file}, {});
+    for (Global& defined : tree.globals) defined.isLibrary = defined.isLibrary || defined.place.file == file;
   }
 
   program.pointerType = tree.types.pointerTo(tree.types.basic(Type::Void))->lowered();

@@ -63,6 +63,7 @@ std::uint32_t Statics::idOf(Global& global) {
     const ir::FunctionId id = builder_.addFunction(global.name, global.place);
     program_.functions[id].isExported = global.isExported;
     program_.functions[id].neverReturns = global.neverReturns;
+    program_.functions[id].isLibrary = global.isLibrary && global.definition;
     if (!global.definition) declareParameters(global, id);
     return global.lowered.emplace(id);
   }
