@@ -26,7 +26,7 @@ void compile(ir::Program& program, const std::vector<Unit>& units, Files& files,
 
   program.pointerType = tree.types.pointerTo(tree.types.basic(Type::Void))->lowered();
   ir::ProgramBuilder builder(program);
-  Statics statics(builder);
+  Statics statics(builder, options);
   for (Global& global : tree.globals) {
     if (!global.isDefined || global.isOptional) continue;
     const std::uint32_t id = statics.idOf(global);
@@ -34,7 +34,7 @@ void compile(ir::Program& program, const std::vector<Unit>& units, Files& files,
   }
   while (Global* global = statics.nextPending()) {
     if (global->definition)
-      Lowering(builder, statics, *global, options).run();
+      Lowering(builder, statics, *global).run();
     else
       statics.initialize(*global);
   }

@@ -61,7 +61,7 @@ ir::VariableId Lowering::variableOf(Entity& entity) {
 }
 
 Lowering::Value Lowering::addressOf(Entity& entity, Place place) {
-  if (entity.type->isFunction()) return builder_.function(statics_.idOf(*entity.global), place);
+  if (entity.type->isFunction()) return statics_.functionAddress(*entity.global, place);
   const ir::VariableId id = variableOf(entity);
   return entity.type->sizeVariable ? builder_.variable(id, place) : builder_.addressOf(id, place);
 }
@@ -92,9 +92,7 @@ Lowering::Location Lowering::locate(const Expr* object) {
 Lowering::Value Lowering::address(const Expr* object, Place access, bool isAccessed) {
   const NestingGuard guard = nest(object->place);
   switch (object->kind) {
-  case Kind::Object:
-    if (object->type->isFunction()) refuseHiddenControlFlow(*object->entity->global, object->place);
-    return addressOf(*object->entity, object->place);
+  case Kind::Object: return addressOf(*object->entity, object->place);
   case Kind::CompoundLiteral:
     if (!object->entity->global) declare(*object->entity, object->initializer, object->place);
     return addressOf(*object->entity, object->place);

@@ -5,8 +5,8 @@
 
 namespace kildall::frontend::c {
 
-Lowering::Lowering(ir::ProgramBuilder& builder, Statics& statics, Global& function, const Options& options)
-    : builder_(builder), program_(builder.program()), statics_(statics), global_(function), options_(options),
+Lowering::Lowering(ir::ProgramBuilder& builder, Statics& statics, Global& function)
+    : builder_(builder), program_(builder.program()), statics_(statics), global_(function),
       code_(builder, statics.idOf(function)) {}
 
 void Lowering::run() {

@@ -11,7 +11,7 @@ namespace kildall::frontend::c {
 /// stays a tree. Each part has its own source file, lower_*.cpp.
 class Lowering {
 public:
-  Lowering(ir::ProgramBuilder& builder, Statics& statics, Global& function, const Options& options);
+  Lowering(ir::ProgramBuilder& builder, Statics& statics, Global& function);
   void run();
 
 private:
@@ -97,7 +97,6 @@ private:
   /// Returns the address of a struct result.
   Value call(const Expr* node, std::optional<ir::VariableId> result, Place place);
   bool intrinsic(const Global& callee, const Expr* node, std::optional<ir::VariableId> result);
-  void refuseHiddenControlFlow(const Global& callee, Place place) const;
   void assertion(const Expr* condition, Place place);
 
   NestingGuard nest(Place place) { return {depth_, program_.sources, place, loweringDepth}; }
@@ -109,7 +108,6 @@ private:
   ir::Program& program_;
   Statics& statics_;
   const Global& global_;
-  const Options& options_;
   ir::FunctionBuilder code_;
   Value resultAddress_ = nullptr; ///< where a struct result goes
   Value old_ = nullptr;

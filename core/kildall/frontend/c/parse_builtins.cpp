@@ -11,10 +11,6 @@ using Kind = Expr::Kind;
 
 constexpr std::string_view builtinPrefix = "__builtin_";
 
-bool isListed(std::string_view name, std::string_view list) {
-  return list.find(" " + std::string(name) + " ") != std::string_view::npos;
-}
-
 /// The result of a function that is called without a declaration. As GCC does, we know those of the C library.
 const Type* implicitResult(std::string_view name, Types& types) {
   constexpr std::string_view mathematics =

@@ -1,5 +1,6 @@
 #include "kildall/frontend/c/statics.hpp"
 
+#include "kildall/frontend/c/known_functions.hpp"
 #include "kildall/frontend/limits.hpp"
 #include "kildall/ir/arithmetic.hpp"
 
@@ -78,6 +79,20 @@ std::uint32_t Statics::idOf(Global& global) {
   variable.isLiteral = global.literal.has_value();
   variable.initialBytes = global.literal.value_or("");
   return global.lowered.emplace(builder_.addVariable(std::move(variable)));
+}
+
+const Expression* Statics::functionAddress(Global& function, Place place) {
+  refuseHiddenControlFlow(function, place);
+  if (meaningOf(function) == Meaning::None) return builder_.function(idOf(function), place);
+  const auto [entry, isNew] = standIns_.try_emplace(&function);
+  if (isNew) entry->second = addStandIn(builder_, function, place);
+  return builder_.function(entry->second, place);
+}
+
+void Statics::refuseHiddenControlFlow(const Global& function, Place place) const {
+  const std::string_view what = hiddenControlFlowOf(function);
+  if (!what.empty() && !options_.allowsHiddenControlFlow)
+    program_.sources.fail(place, std::string(what) + " ('" + function.name + "') are not supported");
 }
 
 void Statics::declareParameters(const Global& global, ir::FunctionId id) {
@@ -217,8 +232,8 @@ const Expression* Statics::address(const Expr* object) {
     if (object->entity->global->mayBeAbsent())
       program_.sources.fail(object->place, "the address of a weak symbol without a definition is not supported in a "
                                            "static initialiser");
-    const std::uint32_t id = idOf(*object->entity->global);
-    return object->type->isFunction() ? builder_.function(id, object->place) : builder_.addressOf(id, object->place);
+    if (object->type->isFunction()) return functionAddress(*object->entity->global, object->place);
+    return builder_.addressOf(idOf(*object->entity->global), object->place);
   }
   case Kind::Dereference: return value(object->left);
   case Kind::Member: return displaced(address(object->left), object->member->offset, object);

@@ -8,9 +8,14 @@ namespace kildall::frontend::c {
 /// Gives functions and static objects their place in the IR on first use, and lowers static initialisers.
 class Statics {
 public:
-  explicit Statics(ir::ProgramBuilder& builder) : builder_(builder), program_(builder.program()) {}
+  Statics(ir::ProgramBuilder& builder, const Options& options)
+      : builder_(builder), program_(builder.program()), options_(options) {}
 
   std::uint32_t idOf(Global& global);
+  /// As a value, through which a call means the same as a direct one.
+  const ir::Expression* functionAddress(Global& function, Place place);
+  /// Refuses a function through which control goes where the graph has no edge.
+  void refuseHiddenControlFlow(const Global& function, Place place) const;
   /// The next global that has a number but no contents yet.
   Global* nextPending();
   void initialize(Global& global);
@@ -36,7 +41,9 @@ private:
 
   ir::ProgramBuilder& builder_;
   ir::Program& program_;
+  const Options& options_;
   std::deque<Global*> pending_;
+  std::unordered_map<const Global*, ir::FunctionId> standIns_;
   unsigned depth_ = 0;
 };
 

@@ -56,6 +56,10 @@ void Names::forgetMacros() {
   for (Name& name : names_) name.macro = nullptr;
 }
 
+bool isListed(std::string_view word, std::string_view list) {
+  return list.find(" " + std::string(word) + " ") != std::string_view::npos;
+}
+
 int precedenceOf(TokenKind kind) {
   switch (kind) {
   case "||"_t: return 1;

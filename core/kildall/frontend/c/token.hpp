@@ -94,6 +94,9 @@ struct Token {
   }
 };
 
+/// Whether `word` is one of `list`, in which each word has a space before and after it.
+bool isListed(std::string_view word, std::string_view list);
+
 /// How tightly a binary operator binds, from 1 for `||`; 0 for other tokens.
 int precedenceOf(TokenKind kind);
 
