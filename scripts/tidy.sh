@@ -4,7 +4,7 @@ source "$(dirname "$0")/common.sh"
 configure release native # which extracts the code that tests take from the manual
 
 tidy() {
-  local flags=(-std=c++20 -Icore -Icli -Itests/core -Ibuild/native/from_docs '-DKILDALL_VERSION=""') output
+  local flags=(-std=c++20 -Icore -Icli -Itests/core -Ibuild/native/from_docs '-DKILDALL_VERSION=""' '-DKILDALL_SUBJECTS=""') output
   if [[ $1 == bindings/* ]]; then
     local sysroot
     sysroot=$(em-config CACHE)/sysroot

@@ -1,7 +1,7 @@
 find_package(GTest REQUIRED)
 
 # What several suites share: program generators, law suites and the like.
-file(GLOB helper_sources CONFIGURE_DEPENDS helpers/*.cpp)
+file(GLOB_RECURSE helper_sources CONFIGURE_DEPENDS helpers/*.cpp)
 add_library(test_helpers INTERFACE)
 target_include_directories(test_helpers INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_helpers INTERFACE kildall_core GTest::gtest_main)
@@ -10,6 +10,8 @@ if(helper_sources)
   target_include_directories(test_helper_code PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
   target_link_libraries(test_helper_code PUBLIC kildall_core GTest::gtest)
   target_compile_options(test_helper_code PRIVATE -O1)
+  set_source_files_properties(helpers/grammar.cpp PROPERTIES
+    COMPILE_DEFINITIONS KILDALL_SUBJECTS="${CMAKE_CURRENT_SOURCE_DIR}/helpers/subjects")
   target_link_libraries(test_helpers INTERFACE test_helper_code)
 endif()
 
@@ -45,6 +47,6 @@ target_include_directories(domain_tests PRIVATE ${PROJECT_BINARY_DIR}/from_docs)
 
 # Unoptimised and instrumented, the analyses are some forty times slower, so their campaigns are cut short.
 if(KILDALL_SANITIZE)
-  set_tests_properties(analysis domain PROPERTIES ENVIRONMENT KILDALL_SEEDS=3)
+  set_tests_properties(analysis campaigns domain PROPERTIES ENVIRONMENT KILDALL_SEEDS=3)
   set_tests_properties(peers PROPERTIES DISABLED ON)
 endif()

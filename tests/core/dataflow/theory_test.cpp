@@ -1,5 +1,6 @@
 // The theorems of the monotone framework, on random programs.
 #include "helpers/concrete_terms.hpp"
+#include "helpers/random_c.hpp"
 #include "helpers/random_program.hpp"
 #include "kildall/dataflow/rows.hpp"
 #include "kildall/frontend/frontend.hpp"
@@ -16,7 +17,7 @@ using frontend::Language;
 using Names = std::vector<std::string>;
 
 ir::Program mixedProgram(std::uint64_t seed) {
-  if (seed % 2 == 0) return frontend::loadText(testing::randomC(seed, testing::CShape::everything()), Language::C);
+  if (seed % 2 == 0) return frontend::loadText(testing::randomCText(seed), Language::C);
   return frontend::loadText(testing::randomWhile(seed, {.pointers = true, .arrays = true, .calls = true}),
                             Language::While);
 }

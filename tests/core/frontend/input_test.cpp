@@ -1,4 +1,5 @@
 #include "helpers/concrete_terms.hpp"
+#include "helpers/random_c.hpp"
 #include "helpers/random_program.hpp"
 #include "helpers/running.hpp"
 #include "helpers/well_formed.hpp"
@@ -130,7 +131,7 @@ TEST(Limits, AreRefusedByName) {
 
 TEST(RandomPrograms, AreWellFormed) {
   for (const unsigned seed : seeds(150)) {
-    const std::string c = randomC(seed, CShape::everything());
+    const std::string c = randomCText(seed);
     EXPECT_EQ(malformation(frontend::loadText(c, Language::C, static_cast<frontend::DataModel>(seed % 2))), "") << c;
     const std::string source =
         randomWhile(seed, {.pointers = true, .arrays = true, .calls = true, .uninterpreted = true});

@@ -22,25 +22,7 @@ struct WhileShape {
   bool uninterpreted = false;
 };
 
-struct CShape {
-  unsigned statements = 14;
-  bool loops = true;
-  bool gotos = true;
-  bool arrays = false;
-  bool structs = false; ///< with bit-fields
-  bool unions = false;
-  bool pointers = false; ///< with alias queries, casts through integers and memcpy; with `calls`, function pointers
-  bool heap = false;     ///< needs `pointers`
-  bool floats = false;
-  bool calls = false;
-  bool recursion = false; ///< needs `calls`
-
-  static CShape everything() { return {20, true, true, true, true, true, true, true, true, true, true}; }
-};
-
 std::string randomWhile(std::uint64_t seed, const WhileShape& shape = {});
-/// Integers of every type, with wrap-around, inputs, `switch`, and reads of uninitialised variables.
-std::string randomC(std::uint64_t seed, const CShape& shape = {});
 /// A C program of calls on strings, blocks and streams.
 std::string randomLibraryCalls(std::uint64_t seed);
 

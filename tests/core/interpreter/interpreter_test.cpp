@@ -1,4 +1,5 @@
 #include "helpers/concrete_terms.hpp"
+#include "helpers/random_c.hpp"
 #include "helpers/random_program.hpp"
 #include "helpers/running.hpp"
 #include "kildall/interpreter/collecting.hpp"
@@ -64,7 +65,7 @@ std::string summary(const Outcome& outcome) {
 
 TEST(Interpreter, TheInputsOfARunReplayItOnAFreshInterpreter) {
   for (const unsigned seed : seeds(100)) {
-    const ir::Program program = frontend::loadText(randomC(seed, CShape::everything()), Language::C);
+    const ir::Program program = frontend::loadText(randomCText(seed), Language::C);
     Interpreter reused(program);
     for (unsigned round = 0; round < 3; ++round) {
       Budget first(2000);

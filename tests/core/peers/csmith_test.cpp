@@ -1,13 +1,11 @@
 // The analyses against concrete runs of Csmith's programs. For a long campaign, set KILDALL_SEEDS.
+#include "helpers/campaign.hpp"
 #include "helpers/concrete_terms.hpp"
-#include "helpers/soundness.hpp"
-#include "kildall/analysis/strategy/stages.hpp"
-#include "kildall/frontend/frontend.hpp"
 
 #include <cstdio>
 #include <gtest/gtest.h>
 
-namespace kildall::analysis {
+namespace kildall::testing {
 namespace {
 
 std::string readAll(std::FILE* file) {
@@ -16,51 +14,35 @@ std::string readAll(std::FILE* file) {
   return text;
 }
 
-std::optional<std::string> readFile(const std::string& path) {
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
-  return file ? std::optional(readAll(file.get())) : std::nullopt;
-}
-
-ir::Program generate(unsigned seed) {
+Sample generate(unsigned seed) {
   // Csmith leaves a file in its working folder. Volatile reads would make most of a program's values unknown.
   const std::string command = "folder=$(mktemp -d) && cd $folder && csmith --max-funcs 4 --no-argc --seed " +
                               std::to_string(seed + 1) + (seed % 2 == 0 ? " --no-volatiles" : "") + "; rm -r $folder";
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> pipe(popen(command.c_str(), "r"), pclose);
-  frontend::Options options;
-  options.includeDirectories = {"/usr/include/csmith"};
-  return frontend::load({{"program.c", readAll(pipe.get())}}, options, readFile);
+  return {{{"program.c", readAll(pipe.get())}}, {.includeDirectories = {"/usr/include/csmith"}}, readFile};
 }
 
 TEST(AgainstCsmith, EveryStateOfARunLiesInsideTheInvariants) {
-  Options options;
-  options.effort = Effort::Low;
-  std::uint64_t statesChecked = 0;
-  unsigned unfinished = 0;
-  const std::vector<unsigned> seeds = testing::seeds(2);
-  for (const unsigned seed : seeds) {
-    const ir::Program program = generate(seed);
-    ASSERT_TRUE(program.main) << "is csmith installed?";
-    ProgramFacts facts(program);
-    for (const Stage& stage : stagesFor(options, ProgramKind::Large))
-      for (const auto observing : {Settings::Observing::AllPoints, Settings::Observing::Nothing}) {
-        Settings settings = settingsOf(stage, options, *program.main);
-        settings.observing = observing;
-        Budget budget(20000000);
-        try {
-          EXPECT_EQ(testing::findUnsoundness(facts, settings, runEngine(facts, settings, budget), {1, 2000000},
-                                             statesChecked),
-                    "")
-              << stage.name << ", seed " << seed;
-        } catch (const BudgetExhausted&) {
-          ++unfinished;
-        }
-      }
+  constexpr unsigned stagesDrawn = 3;
+  Tally tally;
+  for (const unsigned seed : seeds(2)) {
+    const Sample sample = generate(seed);
+    ASSERT_NE(sample.files.front().contents, "") << "is csmith installed?";
+    for (unsigned draw = 0; draw < stagesDrawn; ++draw)
+      for (const auto check : {checkStates, checkPlantsInEngine})
+        EXPECT_EQ(findFault(check, {.sample = sample,
+                                    .dice = Dice(seed * stagesDrawn + draw),
+                                    .tally = tally,
+                                    .domain = "auto",
+                                    .runs = 1,
+                                    .stepsOfRun = 2000000,
+                                    .stepsOfAnalysis = 5000000}),
+                  "")
+            << "seed " << seed;
   }
-  std::printf("%llu states of %zu programs checked; %u analyses ran out of steps\n",
-              static_cast<unsigned long long>(statesChecked), seeds.size(), unfinished);
-  EXPECT_GT(statesChecked, 100 * seeds.size());
-  EXPECT_LE(unfinished, seeds.size() / 2);
+  EXPECT_GT(tally["states compared"], 10 * tally["analyses"]);
+  EXPECT_LE(tally["analyses unfinished"], tally["analyses"] / 3);
 }
 
 } // namespace
-} // namespace kildall::analysis
+} // namespace kildall::testing

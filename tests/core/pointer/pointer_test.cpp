@@ -1,4 +1,5 @@
 #include "helpers/concrete_terms.hpp"
+#include "helpers/random_c.hpp"
 #include "helpers/random_program.hpp"
 #include "kildall/frontend/frontend.hpp"
 #include "kildall/interpreter/interpreter.hpp"
@@ -238,7 +239,7 @@ TEST(Pointers, ConcreteIdealFlowAndersenAndSteensgaardFormALadder) {
 TEST(Pointers, TheLadderHoldsOnCAndOnEndlessHeaps) {
   for (const unsigned seed : testing::seeds(120)) {
     const bool isC = seed % 3 != 0;
-    const std::string source = isC ? testing::randomC(seed, testing::CShape::everything())
+    const std::string source = isC ? testing::randomCText(seed)
                                    : testing::randomWhile(seed, {.pointers = true, .arrays = true, .calls = true});
     SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + source);
     const ir::Program program = frontend::loadText(source, isC ? Language::C : Language::While);
