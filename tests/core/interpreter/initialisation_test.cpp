@@ -42,5 +42,10 @@ TEST(Initialisation, AMissingResultIsAFaultWhereItIsUsed) {
   EXPECT_EQ(run("for (int i = 1; i >= 0; i--) printf(\"%d\", g(i).n);"), "20[uninit 3:47]");
 }
 
+TEST(Initialisation, AnInitialiserSeesANewObject) {
+  EXPECT_EQ(runMain("for (int i = 0; i < 2; i++) {\nint x = i ? x : 5; }"), "[uninit 2:13]");
+  EXPECT_EQ(runMain("int i = 0; { again:; int x = i ? x : 5; if (!i++) goto again; return x; }"), "[exit 5]");
+}
+
 } // namespace
 } // namespace kildall::testing

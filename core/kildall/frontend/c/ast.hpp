@@ -56,6 +56,7 @@ struct Entity {
   std::size_t scope = 0;
   const Expr* constant = nullptr; ///< of an enumerator, or of a const scalar with a constant initialiser
   bool escapes = false;           ///< the program takes its address
+  bool isUsed = false;            ///< an expression has named it so far
   std::uint32_t lastLine = 0;
   std::optional<ir::VariableId> lowered;
 };
@@ -158,6 +159,7 @@ struct Stmt {
   const Block* block = nullptr;
   Entity* entity = nullptr;
   const Initializer* initializer = nullptr;
+  bool namesItself = false; ///< that initialiser does
   Label* label = nullptr;
   std::vector<Label*> cases;
 };

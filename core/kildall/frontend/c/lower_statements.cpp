@@ -71,6 +71,9 @@ void Lowering::simpleStatement(const Stmt& node) {
   if (node.kind == Stmt::Kind::Expression) {
     discard(node.expression);
   } else if (node.kind == Stmt::Kind::Declaration) {
+    // Each entry to a block makes new objects, and `enterBlock` says so only if it holds a label.
+    if (node.namesItself && block_->parent && !block_->holdsLabel && !node.entity->escapes)
+      code_.emit(ir::Declare{variableOf(*node.entity)}, node.place);
     declare(*node.entity, node.initializer, node.place);
   } else if (node.kind == Stmt::Kind::Return) {
     returnStatement(node);

@@ -76,6 +76,7 @@ void Parser::automaticObject(Declarator& declared, std::vector<const Stmt*>& out
   Stmt* statement = newStatement(Stmt::Kind::Declaration, declared.place);
   statement->entity = &entity;
   if (accept("="_t)) statement->initializer = initializer(entity.type);
+  statement->namesItself = entity.isUsed;
   if (!entity.type->isComplete())
     fail(declared.place, "'" + declared.name->text + "' has the incomplete type " + describe(entity.type));
   if (statement->initializer && statement->initializer->extent > entity.type->size())

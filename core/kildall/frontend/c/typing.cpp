@@ -68,6 +68,7 @@ const Expr* Typing::object(Entity& entity, Place place) {
   Expr* node = make(Kind::Object, entity.type, place);
   node->entity = &entity;
   node->isLvalue = true;
+  entity.isUsed = true;
   if (entity.global) entity.global->isUsed = true;
   return node;
 }
