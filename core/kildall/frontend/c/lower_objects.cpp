@@ -76,8 +76,9 @@ Lowering::Value Lowering::temporaryObject(const Type* type, Place place, std::st
 
 Lowering::Location Lowering::locateEntity(Entity& entity, Place place) {
   const ir::VariableId id = variableOf(entity);
-  // Another file may have defined it with another type.
-  if (program_.variables[id].type != entity.type->lowered())
+  // Another file may have defined it with another type, or as const. An access through its address is checked.
+  const ir::Variable& defined = program_.variables[id];
+  if (defined.type != entity.type->lowered() || (defined.isReadOnly && !entity.type->qualifiers.isConst))
     return {entity.type, place, nullptr, builder_.addressOf(id, place)};
   return {entity.type, place, builder_.variable(id, place, entity.type->qualifiers.isVolatile)};
 }

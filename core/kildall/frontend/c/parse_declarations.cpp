@@ -112,7 +112,8 @@ Entity& Parser::declareGlobal(const Specifiers& base, const Declarator& declared
     else if (!isLoose)
       conflict(old->type, old->place);
   }
-  if (!global->isDefined) global->type = composite(global->type, type);
+  const bool addsConst = type->innermost().qualifiers.isConst && !global->type->innermost().qualifiers.isConst;
+  if (!global->isDefined && !addsConst) global->type = composite(global->type, type);
   global->isWeak = global->isWeak || declared.attributes.isWeak;
   global->neverReturns = global->neverReturns || declared.attributes.neverReturns;
   return bind(name, {.place = declared.place, .type = type, .global = global});
