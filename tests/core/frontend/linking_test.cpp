@@ -18,5 +18,18 @@ TEST(Linking, TheDefinitionSaysWhetherAnObjectIsConst) {
   EXPECT_EQ(runOf(linked("const int n = 4;", "extern int n; int main(void) { return n; }")), "[exit 4]");
 }
 
+TEST(Linking, TheStrongestDefinitionCounts) {
+  const std::string weak = "int n; __attribute__((weak)) int n = 5; int n; int main(void) { return n + 1; }";
+  EXPECT_EQ(runOf(linked(weak, "")), "[exit 6]");
+  EXPECT_EQ(runOf(linked(weak, "int n;")), "[exit 1]");
+  EXPECT_EQ(runOf(linked("int n;", weak)), "[exit 1]");
+  EXPECT_EQ(runOf(linked("int f(void) __attribute__((weak)); int f(void) { return 1; } int main(void) { return f(); }",
+                         "int f(void) { return 2; }")),
+            "[exit 2]");
+  EXPECT_EQ(runOf(linked("inline int f(void) { return 1; } int main(void) { return f(); }",
+                         "__attribute__((weak)) int f(void) { return 2; }")),
+            "[exit 2]");
+}
+
 } // namespace
 } // namespace kildall::testing

@@ -25,13 +25,17 @@ struct Initializer {
 
 /// A function or an object of static storage. All its declarations share it, in whatever file.
 struct Global {
+  /// Of a definition. The linker takes the strongest.
+  enum class Strength : std::uint8_t { Inline, Weak, Tentative, Strong };
+
   std::string name;
   Place place;
   const Type* type = nullptr;
   bool isExported = false;
   bool isDefined = false;
-  bool isReplaceable = false; ///< its definition is tentative, weak or inline, so another may take its place
-  bool isOptional = false;    ///< a header's static or inline definition, which counts only if it is used
+  Strength strength = Strength::Inline;
+  std::uint32_t unit = 0;  ///< the main file of the translation unit that defines it
+  bool isOptional = false; ///< a header's static or inline definition, which counts only if it is used
   bool isUsed = false;
   bool isWeak = false;
   bool neverReturns = false;

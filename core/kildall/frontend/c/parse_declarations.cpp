@@ -114,21 +114,34 @@ Entity& Parser::declareGlobal(const Specifiers& base, const Declarator& declared
   }
   const bool addsConst = type->innermost().qualifiers.isConst && !global->type->innermost().qualifiers.isConst;
   if (!global->isDefined && !addsConst) global->type = composite(global->type, type);
-  global->isWeak = global->isWeak || declared.attributes.isWeak;
+  if (declared.attributes.isWeak) {
+    global->isWeak = true;
+    weak_.insert(global);
+    if (global->isDefined && global->unit == mainFile_)
+      global->strength = std::min(global->strength, Global::Strength::Weak);
+  }
   global->neverReturns = global->neverReturns || declared.attributes.neverReturns;
   return bind(name, {.place = declared.place, .type = type, .global = global});
 }
 
 /// Whether the definition at `place` is the one that counts, as far as is known.
-bool Parser::claimDefinition(Global& global, Place place, bool isReplaceable) {
-  const bool hasContents = global.initializer || global.definition;
-  if (hasContents && !global.isReplaceable && !isReplaceable)
-    fail(place, "'" + global.name + "' is already defined at " + sources_.name(global.place.file) + ":" +
-                    std::to_string(global.place.line));
-  if (hasContents && isReplaceable) return false;
+bool Parser::claimDefinition(Global& global, Place place, Global::Strength strength, bool hasContents) {
+  using Strength = Global::Strength;
+  if (strength != Strength::Inline && weak_.contains(&global)) strength = Strength::Weak;
+  if (global.isDefined) {
+    if (strength == Strength::Strong && global.strength == Strength::Strong)
+      fail(place, "'" + global.name + "' is already defined at " + sources_.name(global.place.file) + ":" +
+                      std::to_string(global.place.line));
+    // Within one unit, a tentative definition is only a declaration once there is an initialiser.
+    const bool hadContents = global.initializer || global.definition;
+    const bool isDecidedByContents = global.unit == mainFile_ && hasContents != hadContents;
+    if (isDecidedByContents ? hadContents : strength < global.strength || (strength == global.strength && hadContents))
+      return false;
+  }
   global.place = place;
   global.isDefined = true;
-  global.isReplaceable = isReplaceable;
+  global.strength = strength;
+  global.unit = mainFile_;
   return true;
 }
 
@@ -141,9 +154,13 @@ void Parser::staticObject(const Specifiers& base, const Declarator& declared) {
   if (contents && entity.type->isScalar() && entity.type->qualifiers == Qualifiers{.isConst = true} &&
       contents->items.size() == 1)
     entity.constant = contents->items[0].value;
-  // Tentative definitions in several files are one object, as large as the largest.
-  if (!contents && global.isDefined && global.type->size() > entity.type->size()) return;
-  if (!claimDefinition(global, declared.place, !contents || declared.attributes.isWeak)) return;
+  // Tentative definitions in several files are one object, as large as the first of the largest.
+  if (!contents && global.strength == Global::Strength::Tentative &&
+      global.type->size() + (global.unit == mainFile_ ? 0 : 1) > entity.type->size())
+    return;
+  if (!claimDefinition(global, declared.place, contents ? Global::Strength::Strong : Global::Strength::Tentative,
+                       contents != nullptr))
+    return;
   global.type = entity.type;
   global.initializer = contents;
   global.isOptional = !global.isExported && (scopes_.size() > 1 || declared.place.file != mainFile_);
@@ -176,7 +193,8 @@ void Parser::functionDefinition(const Specifiers& base, Declarator& declared) {
   Definition& definition = tree_.definitions.emplace_back(Definition{signature.parameters});
   if (declared.type->target->isRecord()) typing_.sizeOf(declared.type->target, declared.place);
   const bool isInlineOnly = (base.isInline && global.isExported) || declared.attributes.isGnuInline;
-  if (claimDefinition(global, declared.place, isInlineOnly || declared.attributes.isWeak)) {
+  if (claimDefinition(global, declared.place, isInlineOnly ? Global::Strength::Inline : Global::Strength::Strong,
+                      true)) {
     global.type = declared.type;
     global.definition = &definition;
     global.isOptional = base.isInline && declared.place.file != mainFile_;

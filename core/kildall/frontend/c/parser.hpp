@@ -124,7 +124,7 @@ private:
   void initDeclarator(const Specifiers& base, Declarator& declared, std::vector<const Stmt*>& out);
   void automaticObject(Declarator& declared, std::vector<const Stmt*>& out);
   Entity& declareGlobal(const Specifiers& base, const Declarator& declared);
-  bool claimDefinition(Global& global, Place place, bool isReplaceable);
+  bool claimDefinition(Global& global, Place place, Global::Strength strength, bool hasContents);
   void staticObject(const Specifiers& base, const Declarator& declared);
   void functionDefinition(const Specifiers& base, Declarator& declared);
   void oldStyleParameters(std::vector<Entity*>& parameters);
@@ -190,6 +190,7 @@ private:
   std::vector<Scope> scopes_;
   std::size_t prototypes_ = 0;                        ///< how many of the innermost scopes are parameter lists
   std::unordered_map<const Name*, Global*> internal_; ///< this unit's `static` names
+  std::unordered_set<const Global*> weak_;            ///< what this unit declares weak
   FunctionState function_;
   /// Assignments to the size variables of the array types just read, for whoever uses those types to evaluate.
   std::vector<const Expr*> pendingSizes_;
