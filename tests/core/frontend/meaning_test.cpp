@@ -4,5 +4,22 @@
 
 // Corners of C whose values were confirmed with GCC.
 namespace kildall::testing {
-namespace {} // namespace
+namespace {
+TEST(Meaning, ALaterInitialiserReplacesAnEarlierOne) {
+  for (const std::string storage : {"", "static "}) {
+    EXPECT_EQ(
+        runMain(storage +
+                "char s[2][4] = {\"abc\", \"def\", [0] = \"a\", [1][0] = 'x'}; printf(\"%d %s\", s[0][2], s[1]);"),
+        "0 xef");
+    EXPECT_EQ(runMain(storage + "union { int n; char c; } u = {.n = 0x1234, .c = 1}; printf(\"%d\", u.n);"), "1");
+    EXPECT_EQ(runMain(storage + "union { int n; char c[4]; } u[2] = {{-1}, [0 ... 1].c[0] = 1, [0].c[1] = 1}; "
+                                "printf(\"%d %d\", u[0].n, u[1].n);"),
+              "257 1");
+  }
+  EXPECT_EQ(runMain("int n = 0, a[] = {[0] = ++n, [0] = 7}; printf(\"%d %d\", n, a[0]);"), "0 7");
+  EXPECT_EQ(runMain("struct p { int x, y; } p = {1, 2}, a[] = {p, [0].x = 3}; printf(\"%d %d\", a[0].x, a[0].y);"),
+            "3 0");
+}
+
+} // namespace
 } // namespace kildall::testing

@@ -75,7 +75,7 @@ void Parser::automaticObject(Declarator& declared, std::vector<const Stmt*>& out
   Entity& entity = bind(declared.name, {.place = declared.place, .type = declared.type});
   Stmt* statement = newStatement(Stmt::Kind::Declaration, declared.place);
   statement->entity = &entity;
-  if (accept("="_t)) statement->initializer = initializer(entity.type);
+  if (accept("="_t)) statement->initializer = initializer(entity.type, false);
   statement->namesItself = entity.isUsed;
   if (!entity.type->isComplete())
     fail(declared.place, "'" + declared.name->text + "' has the incomplete type " + describe(entity.type));
@@ -149,7 +149,7 @@ void Parser::staticObject(const Specifiers& base, const Declarator& declared) {
   if (declared.type->sizeVariable) fail(declared.place, "a static array needs a constant length");
   Entity& entity = declareGlobal(base, declared);
   Global& global = *entity.global;
-  const Initializer* contents = accept("="_t) ? initializer(entity.type) : nullptr;
+  const Initializer* contents = accept("="_t) ? initializer(entity.type, true) : nullptr;
   if (!contents && base.storage == "extern"_t) return;
   if (contents && entity.type->isScalar() && entity.type->qualifiers == Qualifiers{.isConst = true} &&
       contents->items.size() == 1)

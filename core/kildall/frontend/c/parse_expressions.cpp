@@ -124,7 +124,7 @@ const Expr* Parser::castOrLiteral() {
 }
 
 const Expr* Parser::compoundLiteral(const Type* type, Place place) {
-  const Initializer* contents = initializer(type);
+  const Initializer* contents = initializer(type, !function_.block);
   Expr* literal = typing_.make(Kind::CompoundLiteral, type, place);
   literal->isLvalue = true;
   literal->initializer = contents;

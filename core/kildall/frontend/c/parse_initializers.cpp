@@ -1,3 +1,4 @@
+#include "kildall/frontend/c/overrides.hpp"
 #include "kildall/frontend/c/parser.hpp"
 
 #include <algorithm>
@@ -8,7 +9,7 @@ namespace kildall::frontend::c {
 /// Follows C11 6.7.9, with an explicit path to the current subobject since braces may be left out.
 class Parser::InitializerReader {
 public:
-  InitializerReader(Parser& parser, Initializer& result) : parser_(parser), result_(result) {}
+  explicit InitializerReader(Parser& parser) : parser_(parser) {}
 
   /// Returns the number of elements given, if `type` is an array.
   std::uint64_t read(const Type* type) {
@@ -19,14 +20,24 @@ public:
     return store(whole, value);
   }
 
+  Initializer result(bool isStatic) const {
+    if (hasDesignators_) return {resolveOverrides(steps_, isStatic), extent_};
+    Initializer inOrder{{}, extent_};
+    for (const Step& step : steps_)
+      if (step.kind == Step::Kind::Store) inOrder.items.push_back(step.part);
+    return inOrder;
+  }
+
 private:
   using Slot = Initializer::Item;
+  using Step = InitializerStep;
 
   /// A position within an aggregate.
   struct Cursor {
     Slot aggregate;
     std::uint64_t index = 0;
     std::uint64_t repeats = 0; ///< how many further elements a range designator covers
+    std::size_t firstStep = 0; ///< of the current entry, among those inside this aggregate
 
     bool isExhausted() const {
       const Type& type = *aggregate.type;
@@ -53,27 +64,40 @@ private:
     return isString && type->target->isInteger() && type->target->size() == value->type->target->size();
   }
 
-  void add(const Slot& item, std::uint64_t size) {
-    result_.items.push_back(item);
-    result_.extent = std::max(result_.extent, item.offset + size);
+  void add(const Step& step) {
+    steps_.push_back(step);
+    const Slot& part = step.part;
+    if (step.kind == Step::Kind::Store)
+      extent_ = std::max(extent_, part.offset + (part.bitField ? 1 : part.type->size()));
+  }
+
+  /// Before any designator there is nothing to override, and only a union has to remember where the path leads.
+  void enter(std::vector<Cursor>& path) {
+    for (Cursor& cursor : path) {
+      const Type& type = *cursor.aggregate.type;
+      const bool mayOverride = hasDesignators_ && &cursor != path.data();
+      if (mayOverride || (type.isRecord() && type.tag->isUnion()))
+        add({Step::Kind::Enter, cursor.aggregate, cursor.index});
+      cursor.firstStep = steps_.size();
+    }
   }
 
   std::uint64_t store(Slot slot, const Expr* value) {
     if (!slot.type->isArray()) {
       slot.value = parser_.typing_.converted(value, slot.type);
-      add(slot, slot.bitField ? 1 : slot.type->size());
+      add({Step::Kind::Store, slot});
       return 0;
     }
     if (!slot.type->length) slot.type = value->type;
     slot.value = value;
-    add(slot, slot.type->size());
+    add({Step::Kind::Store, slot});
     return value->type->length.value_or(0);
   }
 
   std::uint64_t braced(const Slot& slot) {
     const NestingGuard guard = parser_.nest();
     parser_.expect("{"_t);
-    if (slot.offset < result_.extent && slot.type->isAggregate()) add(slot, slot.type->size());
+    if (hasDesignators_) add({Step::Kind::Reset, slot});
     std::vector<Cursor> path = {{slot}};
     std::uint64_t count = 0;
     for (bool isFirst = true; !parser_.at("}"_t); isFirst = false) {
@@ -92,9 +116,8 @@ private:
 
   /// GCC drops initialisers for which there is no room.
   void skipExcess() {
-    Initializer dropped;
     if (parser_.at("{"_t))
-      InitializerReader(parser_, dropped).read(parser_.typing_.intType());
+      InitializerReader(parser_).read(parser_.typing_.intType());
     else
       parser_.assignment();
   }
@@ -110,8 +133,8 @@ private:
       skipExcess();
       return 0;
     }
-    const std::size_t firstItem = result_.items.size();
     if (parser_.at("{"_t)) {
+      enter(path);
       braced(path.back().current());
     } else {
       const Expr* value = parser_.assignment();
@@ -122,25 +145,27 @@ private:
         path.push_back({path.back().current()});
         if (path.back().isExhausted()) parser_.fail(value->place, "expected '{}' for an empty struct or array");
       }
+      enter(path);
       store(path.back().current(), value);
     }
-    for (auto cursor = path.rbegin(); cursor != path.rend(); ++cursor) repeat(*cursor, firstItem);
+    for (auto cursor = path.rbegin(); cursor != path.rend(); ++cursor) repeat(*cursor);
     const std::uint64_t count = path[0].index + 1;
     path.back().advance();
     return count;
   }
 
-  void repeat(Cursor& cursor, std::size_t firstItem) {
+  void repeat(Cursor& cursor) {
     if (cursor.repeats == 0) return;
-    const std::size_t count = result_.items.size() - firstItem;
+    const std::size_t count = steps_.size() - cursor.firstStep;
     const std::uint64_t stride = cursor.aggregate.type->target->size();
-    if (cursor.repeats > maxRangeElements || (repeated_ += cursor.repeats * count) > maxRangeElements)
+    constexpr std::uint64_t stepsPerElement = 4;
+    if (cursor.repeats > maxRangeElements || (repeated_ += cursor.repeats * count) > stepsPerElement * maxRangeElements)
       parser_.sources_.fail(parser_.peek().place,
                             "ranges set more than " + std::to_string(maxRangeElements) + " elements", ErrorKind::Limit);
     for (std::size_t i = 0; i < cursor.repeats * count; ++i) {
-      Slot item = result_.items[firstItem + i];
-      item.offset += stride;
-      add(item, item.bitField ? 1 : item.type->size());
+      Step step = steps_[cursor.firstStep + i];
+      step.part.offset += stride;
+      add(step);
     }
     cursor.index += std::exchange(cursor.repeats, 0);
   }
@@ -148,6 +173,7 @@ private:
   bool designators(std::vector<Cursor>& path) {
     const bool isOldStyle = parser_.at(Tok::Identifier) && parser_.peek(1).kind == ":"_t;
     if (!isOldStyle && !parser_.at("."_t) && !parser_.at("["_t)) return false;
+    hasDesignators_ = true;
     path.resize(1);
     while (true) {
       if (parser_.accept("["_t)) {
@@ -188,20 +214,22 @@ private:
   }
 
   Parser& parser_;
-  Initializer& result_;
+  std::vector<Step> steps_;
+  std::uint64_t extent_ = 0;
+  bool hasDesignators_ = false;
   std::uint64_t repeated_ = 0;
 };
 
-const Initializer* Parser::initializer(const Type*& type) {
+const Initializer* Parser::initializer(const Type*& type, bool isStatic) {
   const Place place = peek().place;
   if (type->sizeVariable) fail(place, "an array of variable length cannot have an initialiser");
   if (!type->isComplete() && !type->isArray())
     fail(place, "cannot initialise an object of the incomplete type " + describe(type));
-  Initializer& result = tree_.initializers.emplace_back();
-  const std::uint64_t count = InitializerReader(*this, result).read(type);
+  InitializerReader reader(*this);
+  const std::uint64_t count = reader.read(type);
   if (type->isArray() && !type->length)
     type = arrayType(type->target, typing_.integer(count, types_.basic(Type::UnsignedLongLong), place), place);
-  return &result;
+  return &tree_.initializers.emplace_back(reader.result(isStatic));
 }
 
 } // namespace kildall::frontend::c

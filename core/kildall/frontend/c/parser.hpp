@@ -132,7 +132,7 @@ private:
 
   // parse_initializers.cpp
   /// Completes `type` if it is an array of unknown length.
-  const Initializer* initializer(const Type*& type);
+  const Initializer* initializer(const Type*& type, bool isStatic);
 
   // parse_statements.cpp
   Stmt* newStatement(Stmt::Kind kind, Place place, const Expr* expression = nullptr);
