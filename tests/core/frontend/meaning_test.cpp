@@ -21,5 +21,12 @@ TEST(Meaning, ALaterInitialiserReplacesAnEarlierOne) {
             "3 0");
 }
 
+TEST(Meaning, ARangeEvaluatesItsValueOnce) {
+  EXPECT_EQ(runMain("int n = 0, a[3] = {[0 ... 2] = ++n}; printf(\"%d %d\", n, a[2]);"), "1 1");
+  EXPECT_EQ(
+      runMain("int n = 0; struct p { int x; } a[2] = {[0 ... 1] = (struct p){++n}}; printf(\"%d %d\", n, a[1].x);"),
+      "1 1");
+}
+
 } // namespace
 } // namespace kildall::testing

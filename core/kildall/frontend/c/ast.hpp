@@ -17,7 +17,7 @@ struct Initializer {
     std::uint64_t offset;
     const Type* type;
     const Member* bitField;
-    const Expr* value; ///< null sets the part back to zero
+    const Expr* value; ///< in a static object, null sets the part back to zero
   };
   std::vector<Item> items;  ///< later ones win
   std::uint64_t extent = 0; ///< the end of the last byte set, which a flexible member puts past the type's size

@@ -1,6 +1,7 @@
 #include "kildall/frontend/c/lowering.hpp"
 
 #include <algorithm>
+#include <unordered_map>
 #include <utility>
 
 // Where objects are, and how they are read, written and initialised.
@@ -308,26 +309,35 @@ void Lowering::initializeAggregate(Value base, const Type* type, const Initializ
   const std::vector<Initializer::Item>& items = contents.items;
   if (items.size() > largestUnrolledInitializer &&
       std::all_of(items.begin(), items.end(),
-                  [](const Initializer::Item& item) { return item.value && item.value->kind == Kind::Constant; })) {
+                  [](const Initializer::Item& item) { return item.value->kind == Kind::Constant; })) {
     code_.emit(ir::Copy{base, builder_.addressOf(statics_.constantObject(type, contents, place), place), type->size()},
                place);
     return;
   }
   const auto sizeOf = [](const Initializer::Item& item) {
-    return item.value ? std::min(item.type->size(), item.value->type->size()) : 0;
+    return std::min(item.type->size(), item.value->type->size());
   };
   std::uint64_t covered = 0;
   for (const Initializer::Item& item : items)
     if (item.offset == covered && !item.bitField) covered += sizeOf(item);
   if (covered < type->size()) code_.emit(ir::Clear{base, type->size()}, place);
+  // The elements of a range share one expression, which is evaluated once.
+  std::unordered_map<const Expr*, std::size_t> uses;
+  for (const Initializer::Item& item : items) ++uses[item.value];
+  std::unordered_map<const Expr*, Value> evaluated;
+  const auto sourceOf = [&](const Initializer::Item& item) {
+    Value& source = evaluated[item.value];
+    if (source) return source;
+    source = item.type->isScalar() ? value(item.value) : aggregateValue(item.value);
+    if (uses[item.value] > 1 && source->op != Op::Constant && source->op != Op::AddressOf) source = code_.spill(source);
+    return source;
+  };
   for (const Initializer::Item& item : items) {
     const Value part = partAt(base, type, item);
-    if (!item.value)
-      code_.emit(ir::Clear{part, item.type->size()}, place);
-    else if (item.type->isScalar())
-      store({item.type, place, nullptr, part, item.bitField}, value(item.value), place);
+    if (item.type->isScalar())
+      store({item.type, place, nullptr, part, item.bitField}, sourceOf(item), place);
     else
-      code_.emit(ir::Copy{part, aggregateValue(item.value), sizeOf(item)}, place);
+      code_.emit(ir::Copy{part, sourceOf(item), sizeOf(item)}, place);
   }
 }
 
