@@ -28,5 +28,17 @@ TEST(Meaning, ARangeEvaluatesItsValueOnce) {
       "1 1");
 }
 
+TEST(Meaning, ABitFieldWiderThanIntComputesInItsOwnWidth) {
+  const std::string fields =
+      "struct { unsigned long long u : 40; long long s : 40; unsigned n : 3; } v = {0xFFFFFFFFFF, 0x7FFFFFFFFF};\n";
+  EXPECT_EQ(runMain(fields + "printf(\"%lx %lx %lx %lx %d\", v.u + 1, v.u + 1L, v.u << 8, -v.u, v.u == -1);"),
+            "0 10000000000 ffffffff00 1 1");
+  EXPECT_EQ(runMain(fields + "v.s + 1;"), "[overflow 2:5]");
+  EXPECT_EQ(
+      runMain(fields +
+              "printf(\"%d %d %d\", ({ v.n; }) - 1 < 0, (v.n ?: -1) < 0, _Generic(v.n, unsigned: 1, default: 2));"),
+      "1 1 2");
+}
+
 } // namespace
 } // namespace kildall::testing

@@ -25,7 +25,7 @@ bool needsEdges(const Expr* node) {
 bool keepsTruth(const Expr* cast) {
   const Type* from = cast->left->type;
   return cast->type->kind == Type::Bool ||
-         (!from->isFloat() && !cast->type->isFloat() && cast->type->size() >= from->size());
+         (!from->isFloat() && !cast->type->isFloat() && cast->type->lowered().bits >= from->lowered().bits);
 }
 
 /// Whether the expression takes the value of an `a && b` or the like that would otherwise need a temporary.

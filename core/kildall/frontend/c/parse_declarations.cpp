@@ -33,10 +33,11 @@ void Parser::declaration(std::vector<const Stmt*>& out) {
     const Token& name = next();
     next();
     const Expr* value = typing_.rvalue(assignment());
+    const Type* type = types_.qualified(types_.stored(value->type->unqualified), base.qualifiers);
     Stmt* statement = newStatement(Stmt::Kind::Declaration, name.place);
-    statement->entity = &bind(name.name, {.place = name.place, .type = value->type->unqualified});
-    statement->initializer = &tree_.initializers.emplace_back(
-        Initializer{{{0, value->type, nullptr, typing_.converted(value, value->type)}}});
+    statement->entity = &bind(name.name, {.place = name.place, .type = type});
+    statement->initializer =
+        &tree_.initializers.emplace_back(Initializer{{{0, type, nullptr, typing_.converted(value, type)}}});
     function_.block->locals.push_back(statement->entity);
     out.push_back(statement);
     expect(";"_t);

@@ -51,7 +51,8 @@ const Expr* Parser::conditional() {
     } else if (arm.test->isConstant) {
       arm.value = arm.test;
     } else { // GNU's `a ?: b` evaluates `a` once
-      arm.value = typing_.object(hiddenObject(arm.test->type->unqualified, arm.place), arm.place);
+      const Type* type = arm.test->bitFieldWidth != 0 ? typing_.promotedType(arm.test) : arm.test->type->unqualified;
+      arm.value = typing_.object(hiddenObject(type, arm.place), arm.place);
       arm.test = typing_.assign(arm.value, arm.test, arm.place);
     }
     expect(":"_t);
@@ -273,7 +274,12 @@ const Expr* Parser::identifier() {
 const Expr* Parser::genericSelection() {
   const Place place = next().place;
   expect("("_t);
-  const Type* type = typing_.rvalue(assignment())->type->unqualified;
+  const std::size_t firstSize = pendingSizes_.size();
+  const Expr* control = typing_.rvalue(assignment());
+  pendingSizes_.resize(firstSize);
+  const Type* type = control->type->unqualified;
+  if (control->bitFieldWidth != 0 && control->bitFieldWidth < type->lowered().bits)
+    type = types_.integerOfWidth(control->bitFieldWidth, type->isSigned());
   const Expr* chosen = nullptr;
   const Expr* fallback = nullptr;
   while (accept(","_t)) {
@@ -304,6 +310,7 @@ const Expr* Parser::statementExpression() {
   }
   Expr* result = typing_.make(Kind::Statements, last ? last->type->unqualified : typing_.voidType(), place, last);
   result->body = block;
+  if (last) result->bitFieldWidth = last->bitFieldWidth;
   return result;
 }
 

@@ -62,7 +62,7 @@ Parser::Specifiers Parser::specifiers() {
       break;
     }
   }
-  if (isInferred) return {.storage = result.storage};
+  if (isInferred) return {.qualifiers = qualifiers, .storage = result.storage};
   if (result.type && !words.empty()) {
     if (words != std::vector{"_Complex"_t}) fail(place, "two types in one declaration; is a ';' missing?");
     result.type = types_.unsupported(2 * result.type->size());
@@ -116,7 +116,7 @@ const Type* Parser::namedType() {
   next();
   expect("("_t);
   const Expr* operand = startsTypeName(peek()) ? nullptr : expression();
-  const Type* type = operand ? operand->type : typeName();
+  const Type* type = operand ? types_.stored(operand->type) : typeName();
   if (operand && type->isVariablyModified()) pendingSizes_.push_back(operand);
   expect(")"_t);
   return type;

@@ -26,6 +26,7 @@ private:
   };
   struct Specifiers {
     const Type* type = nullptr; ///< null for `__auto_type`
+    Qualifiers qualifiers;      ///< of `__auto_type`
     TokenKind storage = Tok::End;
     bool isInline = false;
     Attributes attributes;

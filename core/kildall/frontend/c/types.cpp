@@ -80,7 +80,7 @@ const Type& Type::innermost() const {
 }
 
 ir::Type Type::lowered() const {
-  const auto bits = static_cast<unsigned>(ownSize * 8);
+  const unsigned bits = width != 0 ? width : static_cast<unsigned>(ownSize * 8);
   if (isPointer()) return ir::Type::pointer(bits);
   return isFloat() ? ir::Type::floating(bits) : ir::Type::integer(kind == Bool ? 1 : bits, isSigned());
 }
@@ -108,6 +108,14 @@ const Type* Types::integerOfSize(std::uint64_t bytes, bool isSigned) const {
   unsigned kind = Type::SignedChar;
   while (kind < Type::Int128 && types_[kind].ownSize < bytes) kind += 2;
   return &types_[kind + (isSigned ? 0 : 1)];
+}
+
+const Type* Types::integerOfWidth(unsigned bits, bool isSigned) {
+  const Type* holder = integerOfSize((bits + 7) / 8, isSigned);
+  if (holder->size() * 8 == bits) return holder;
+  Type type = *holder;
+  type.width = static_cast<std::uint8_t>(bits);
+  return add(std::move(type));
 }
 
 const Type* Types::pointerTo(const Type* target) {
@@ -208,7 +216,7 @@ void Types::completeRecord(Tag& tag, std::uint64_t cap) {
 
 bool compatible(const Type* a, const Type* b) {
   if (a == b) return true;
-  if (a->kind != b->kind || a->qualifiers != b->qualifiers) return false;
+  if (a->kind != b->kind || a->width != b->width || a->qualifiers != b->qualifiers) return false;
   if (a->isFunction()) return compatibleFunctions(*a, *b);
   if (a->length && b->length && *a->length != *b->length) return false;
   if (a->target) return compatible(a->target, b->target);

@@ -79,6 +79,8 @@ struct Type {
   Qualifiers qualifiers;
   bool isVariadic = false;
   bool hasPrototype = false;
+  std::uint8_t width =
+      0; ///< not 0 for the type that GCC gives a bit-field; it computes in those that are wider than int
   unsigned depth = 0;
   std::uint64_t ownSize = 0;
   std::uint64_t ownAlignment = 0;      ///< 0 for that of its tag
@@ -124,6 +126,9 @@ public:
 
   const Type* basic(Type::Kind kind) const { return &types_[kind]; }
   const Type* integerOfSize(std::uint64_t bytes, bool isSigned) const;
+  const Type* integerOfWidth(unsigned bits, bool isSigned);
+  /// The ordinary type that holds a value of `type` in memory.
+  const Type* stored(const Type* type) const { return type->width == 0 ? type : basic(type->kind); }
   const Type* sizeType() const { return integerOfSize(pointerSize_, false); }
   const Type* differenceType() const { return integerOfSize(pointerSize_, true); }
 

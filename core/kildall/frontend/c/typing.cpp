@@ -106,11 +106,14 @@ const Expr* Typing::rvalue(const Expr* operand) {
 const Type* Typing::promotedType(const Expr* operand) const {
   const Type* type = operand->type;
   if (type->kind < Type::Int || (operand->bitFieldWidth != 0 && operand->bitFieldWidth < 32)) return intType();
-  return operand->bitFieldWidth == 32 ? types_.integerOfSize(4, type->isSigned()) : types_.basic(type->kind);
+  if (operand->bitFieldWidth != 0 && operand->bitFieldWidth < type->size() * 8)
+    return types_.integerOfWidth(operand->bitFieldWidth, type->isSigned());
+  return type->width != 0 ? type : types_.basic(type->kind);
 }
 
 const Expr* Typing::promoted(const Expr* operand) {
-  return operand->type->isInteger() ? scalarCast(operand, promotedType(operand), false) : rvalue(operand);
+  return operand->type->isInteger() ? scalarCast(operand, types_.stored(promotedType(operand)), false)
+                                    : rvalue(operand);
 }
 
 const Expr* Typing::condition(const Expr* operand) {
@@ -122,7 +125,7 @@ const Expr* Typing::condition(const Expr* operand) {
 
 const Expr* Typing::scalarCast(const Expr* operand, const Type* type, bool isExplicit) {
   const Type* from = operand->type;
-  if (!isExplicit && from->kind == type->kind) return operand;
+  if (!isExplicit && from->kind == type->kind && from->width == type->width) return operand;
   if ((from->isFloat() && type->isPointer()) || (from->isPointer() && type->isFloat()))
     sources_.fail(operand->place, "cannot convert " + describe(from) + " to " + describe(type));
   Expr* node = make(Kind::Cast, type->unqualified, operand->place, operand);
@@ -221,9 +224,9 @@ const Expr* Typing::unary(TokenKind sign, const Expr* operand, Place place) {
   }
   if (sign == "~"_t ? !operand->type->isInteger() : !operand->type->isArithmetic())
     sources_.fail(place, "'" + std::string(spellingOf(sign)) + "' cannot be applied to " + describe(operand->type));
-  operand = promoted(operand);
-  if (sign == "+"_t) return scalarCast(operand, operand->type, true);
-  Expr* node = make(Kind::Unary, operand->type->unqualified, place, operand);
+  const Type* type = promotedType(operand);
+  if (sign == "+"_t) return scalarCast(operand, type, true);
+  Expr* node = make(Kind::Unary, type, place, scalarCast(operand, type, false));
   node->op = sign == "-"_t ? Op::Negate : Op::Complement;
   return fold(node);
 }
@@ -233,6 +236,10 @@ const Type* Typing::commonType(const Expr* left, const Expr* right) const {
   const Type* high = promotedType(left);
   const Type* low = promotedType(right);
   if (high->kind < low->kind) std::swap(high, low);
+  if (high->isInteger() && (high->width != 0 || low->width != 0)) {
+    const auto rank = [](const Type* type) { return std::pair(type->lowered().bits, !type->isSigned()); };
+    return rank(high) < rank(low) ? low : high;
+  }
   const bool losesValues = high->isSigned() && !low->isSigned() && low->size() == high->size();
   return losesValues ? types_.basic(static_cast<Type::Kind>(high->kind + 1)) : high;
 }

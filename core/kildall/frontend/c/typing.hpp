@@ -41,12 +41,12 @@ public:
   const Expr* update(ir::Op op, const Expr* target, const Expr* operand, bool yieldsOld, Place place);
   const Expr* call(const Expr* callee, std::vector<const Expr*> arguments, Place place);
 
+  const Type* promotedType(const Expr* operand) const;
   const Type* intType() const { return types_.basic(Type::Int); }
   const Type* voidType() const { return types_.basic(Type::Void); }
 
 private:
   const Expr* scalarCast(const Expr* operand, const Type* type, bool isExplicit);
-  const Type* promotedType(const Expr* operand) const;
   const Type* commonType(const Expr* left, const Expr* right) const;
   const Type* commonPointer(const Expr* left, const Expr* right);
   const Expr* pointerOperation(ir::Op op, const Expr* left, const Expr* right, Place place);
