@@ -253,7 +253,7 @@ void Parser::recordBody(Tag& tag, Attributes& tagAttributes) {
   }
   tag.alignment = std::max<std::uint64_t>(1, tagAttributes.alignment);
   tag.isTransparent = tagAttributes.isTransparent;
-  Types::completeRecord(tag, cap);
+  types_.completeRecord(tag, cap);
   if (tag.size > maxObjectSize) sources_.fail(place, "this type is larger than 2^47 bytes", ErrorKind::Limit);
 }
 

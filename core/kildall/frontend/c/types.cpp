@@ -1,6 +1,7 @@
 #include "kildall/frontend/c/types.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace kildall::frontend::c {
 namespace {
@@ -35,6 +36,17 @@ void chooseUnits(Tag& tag) {
     member.firstBit = firstBit;
     member.unitSize = static_cast<unsigned>(size);
   }
+}
+
+/// GCC lays out such a bit-field as an ordinary integer of its width.
+bool fillsAnInteger(unsigned width, std::uint64_t start) {
+  return width >= 8 && std::has_single_bit(width) && start % width == 0;
+}
+
+/// Whether a bit-field that starts at this bit would touch more aligned units than an object of its type does.
+bool spansTooManyUnits(const Member& field, std::uint64_t start) {
+  const std::uint64_t unit = field.type->alignment() * 8;
+  return roundUp(start % unit + field.width.value_or(0), unit) > field.type->size() * 8;
 }
 
 bool compatibleFunctions(const Type& a, const Type& b) {
@@ -188,21 +200,32 @@ void Types::completeEnum(Tag& tag, const Type* underlying) {
   tag.type = add(std::move(type));
 }
 
-void Types::completeRecord(Tag& tag, std::uint64_t cap) {
+void Types::completeRecord(Tag& tag, std::uint64_t cap) const {
   std::uint64_t end = 0; // in bits
   for (Member& member : tag.members) {
     const std::uint64_t natural = member.type->alignment();
-    std::uint64_t alignment = std::max(member.isPacked ? 1 : natural, member.alignment);
-    if (cap != 0) alignment = std::min(alignment, cap);
+    const auto capped = [&](std::uint64_t bytes) { return cap == 0 ? bytes : std::min(bytes, cap); };
+    // Under `#pragma pack`, even a packed bit-field gives the record the alignment of its type.
+    const bool isPacked = member.isPacked && !(member.width && cap != 0);
+    std::uint64_t alignment = capped(std::max(isPacked ? 1 : natural, member.alignment));
     std::uint64_t start = tag.isUnion() ? 0 : end;
     if (member.width == 0U) {
-      start = roundUp(start, natural * 8);
-    } else if (!member.width || member.alignment != 0 ||
-               (!member.isPacked && cap == 0 && start % (natural * 8) + *member.width > member.type->size() * 8)) {
+      start = roundUp(start, std::max(natural, member.alignment) * 8);
+    } else if (!member.width) {
       start = roundUp(start, alignment * 8);
+    } else {
+      const bool isWhole = !member.isPacked && fillsAnInteger(*member.width, start);
+      if (isWhole)
+        alignment =
+            std::max(alignment, capped(member.alignment != 0 ? *member.width / 8
+                                                             : integerOfSize(*member.width / 8, false)->alignment()));
+      if (member.alignment != 0) start = roundUp(start, capped(member.alignment) * 8);
+      if (!member.isPacked && cap == 0 && !isWhole && spansTooManyUnits(member, start))
+        start = roundUp(start, natural * 8);
     }
     member.offset = start / 8;
     member.firstBit = start % 8;
+    member.alignment = alignment;
     // Saturating keeps an absurd size from wrapping round to a plausible one.
     end = std::min(std::max(end, start + (member.width ? *member.width : member.type->size() * 8)),
                    std::uint64_t{1} << 62U);

@@ -16,7 +16,7 @@ struct Member {
   Place place;
   std::optional<unsigned> width; ///< of a bit-field
   bool isPacked = false;
-  std::uint64_t alignment = 0; ///< as asked for; 0 if it was not
+  std::uint64_t alignment = 0; ///< as asked for, or 0; once it is placed, what it got
   std::uint64_t offset = 0;
   /// A bit-field starts `firstBit` bits after `offset`, and is accessed in pieces of `unitSize` bytes.
   unsigned firstBit = 0;
@@ -144,7 +144,7 @@ public:
   Tag& newTag(TokenKind keyword, const Name* name);
   void completeEnum(Tag& tag, const Type* underlying);
   /// Places the members. `cap` is the alignment that `#pragma pack` allows, or 0.
-  static void completeRecord(Tag& tag, std::uint64_t cap);
+  void completeRecord(Tag& tag, std::uint64_t cap) const;
 
 private:
   Type* add(Type type);
