@@ -18,5 +18,20 @@ TEST(Layout, OfBitFields) {
   EXPECT_EQ(layout("typedef struct { char c; int : 0 __attribute__((aligned(8))); char d; } T;"), "9/1");
 }
 
+TEST(Layout, FollowsAnAlignmentWhereverItIsAskedFor) {
+  EXPECT_EQ(layout("typedef struct { char c; _Alignas(16) struct { char a; }; } T;"), "32/16");
+  EXPECT_EQ(layout("typedef struct { char c; __attribute__((aligned(16))) struct { char a; }; } T;"), "2/1");
+  EXPECT_EQ(layout("typedef struct { int n; } U; typedef struct { char c; const U; } T;"), "1/1");
+  EXPECT_EQ(layout("typedef struct { char c; int *__attribute__((aligned(2))) p; } T;"), "10/2");
+  EXPECT_EQ(layout("typedef struct { char c; _Atomic struct { char a[4]; } x; } T;"), "8/4");
+  EXPECT_EQ(layout("typedef typeof(int __attribute__((aligned(2)))) T;"), "4/2");
+  EXPECT_EQ(layout("typedef max_align_t T;"), "32/16");
+  EXPECT_EQ(runMain("_Alignas(32) char c; struct __attribute__((packed)) { int n; } s; printf(\"%zu %zu\", "
+                    "__alignof__(c), __alignof__(s.n));"),
+            "32 1");
+  EXPECT_EQ(runMain("printf(\"%u %u\", _Alignof(double), __alignof__(double));", {}, frontend::DataModel::Ilp32),
+            "4 8");
+}
+
 } // namespace
 } // namespace kildall::testing

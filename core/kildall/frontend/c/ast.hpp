@@ -61,6 +61,7 @@ struct Entity {
   const Expr* constant = nullptr; ///< of an enumerator, or of a const scalar with a constant initialiser
   bool escapes = false;           ///< the program takes its address
   bool isUsed = false;            ///< an expression has named it so far
+  std::uint64_t alignment = 0;    ///< of an object, if its declaration asks for one
   std::uint32_t lastLine = 0;
   std::optional<ir::VariableId> lowered;
 };

@@ -23,7 +23,7 @@ constexpr auto headers = std::to_array<Header>({
     {"stddef.h", R"(typedef __SIZE_TYPE__ size_t;
 typedef __PTRDIFF_TYPE__ ptrdiff_t;
 typedef int wchar_t;
-typedef long double max_align_t;
+typedef struct { long long __integer; _Alignas(16) long double __real; } max_align_t;
 #define NULL ((void *)0)
 #define offsetof(type, member) __builtin_offsetof(type, member)
 )"},

@@ -73,7 +73,8 @@ void Parser::initDeclarator(const Specifiers& base, Declarator& declared, std::v
 }
 
 void Parser::automaticObject(Declarator& declared, std::vector<const Stmt*>& out) {
-  Entity& entity = bind(declared.name, {.place = declared.place, .type = declared.type});
+  Entity& entity =
+      bind(declared.name, {.place = declared.place, .type = declared.type, .alignment = declared.attributes.alignment});
   Stmt* statement = newStatement(Stmt::Kind::Declaration, declared.place);
   statement->entity = &entity;
   if (accept("="_t)) statement->initializer = initializer(entity.type, false);
@@ -122,7 +123,9 @@ Entity& Parser::declareGlobal(const Specifiers& base, const Declarator& declared
       global->strength = std::min(global->strength, Global::Strength::Weak);
   }
   global->neverReturns = global->neverReturns || declared.attributes.neverReturns;
-  return bind(name, {.place = declared.place, .type = type, .global = global});
+  const std::uint64_t alignment =
+      std::max(declared.attributes.alignment, old && old->global == global ? old->alignment : 0);
+  return bind(name, {.place = declared.place, .type = type, .global = global, .alignment = alignment});
 }
 
 /// Whether the definition at `place` is the one that counts, as far as is known.

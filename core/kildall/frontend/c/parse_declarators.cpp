@@ -6,7 +6,9 @@ namespace kildall::frontend::c {
 
 const Type* Parser::typeName() {
   if (!startsTypeName(peek())) expected("a type");
-  return declarator(specifiers(), Naming::None).type;
+  const Declarator declared = declarator(specifiers(), Naming::None);
+  return declared.attributes.alignment == 0 ? declared.type
+                                            : types_.aligned(declared.type, declared.attributes.alignment);
 }
 
 Parser::Declarator Parser::declarator(const Specifiers& base, Naming naming) {
@@ -53,7 +55,11 @@ void Parser::derivations(Declarator& result, Naming naming) {
   const NestingGuard guard = nest();
   attributes(result.attributes);
   std::vector<Derivation> pointers;
-  while (at("*"_t)) pointers.push_back({.place = next().place, .qualifiers = pointerQualifiers(result.attributes)});
+  while (at("*"_t)) {
+    const std::uint64_t outer = std::exchange(result.attributes.alignment, 0);
+    pointers.push_back({.place = next().place, .qualifiers = pointerQualifiers(result.attributes)});
+    pointers.back().alignment = std::exchange(result.attributes.alignment, outer);
+  }
   if (startsNestedDeclarator(naming)) {
     next();
     derivations(result, naming);
@@ -119,7 +125,9 @@ Entity& Parser::parameter(const Specifiers& base, Naming naming) {
 
 const Type* Parser::derive(const Type* type, const Derivation& derivation) {
   if (derivation.kind == Type::Pointer) {
-    type = types_.qualified(types_.pointerTo(type), derivation.qualifiers);
+    type = types_.pointerTo(type);
+    if (derivation.alignment != 0) type = types_.aligned(type, derivation.alignment);
+    type = types_.qualified(type, derivation.qualifiers);
   } else if (derivation.kind == Type::Array) {
     type = arrayType(type, derivation.length, derivation.place);
   } else {

@@ -12,6 +12,20 @@ using Kind = Expr::Kind;
 
 constexpr std::size_t longestStringName = 40;
 
+/// What `__alignof__` gives. On i386, an 8-byte number has less only as a member.
+std::uint64_t preferredAlignment(const Type& type) {
+  const Type& element = type.innermost();
+  return element.isArithmetic() && element.size() == 8 && !element.hasChosenAlignment && !type.hasChosenAlignment
+             ? 8
+             : type.alignment();
+}
+
+std::uint64_t alignmentOf(const Expr& object) {
+  if (object.kind == Kind::Member) return object.member->alignment;
+  return object.kind == Kind::Object && object.entity->alignment != 0 ? object.entity->alignment
+                                                                      : preferredAlignment(*object.type);
+}
+
 } // namespace
 
 const Expr* Parser::expression() {
@@ -157,7 +171,9 @@ const Expr* Parser::sizeOrAlignment() {
   if (word.kind == "sizeof"_t && !size->isConstant)
     return afterPendingSizes(firstSize, typing_.cast(size, size->type, word.place));
   pendingSizes_.resize(firstSize);
-  return word.kind == "sizeof"_t ? size : typing_.integer(type->alignment(), types_.sizeType(), word.place);
+  if (word.kind == "sizeof"_t) return size;
+  const std::uint64_t ofType = word.text() == "_Alignof" ? type->alignment() : preferredAlignment(*type);
+  return typing_.integer(operand ? alignmentOf(*operand) : ofType, types_.sizeType(), word.place);
 }
 
 const Expr* Parser::postfix(const Expr* operand) {

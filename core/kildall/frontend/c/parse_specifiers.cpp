@@ -70,7 +70,8 @@ Parser::Specifiers Parser::specifiers() {
   if (!result.type && words.empty() && at(Tok::Identifier) &&
       (peek(1).kind == Tok::Identifier || peek(1).kind == "*"_t))
     fail(peek().place, "unknown type name '" + peek().name->text + "'");
-  result.type = types_.qualified(result.type ? result.type : basicType(words, place), qualifiers);
+  if (!result.type) result.type = basicType(words, place);
+  result.type = types_.qualified(result.isAtomic ? types_.atomic(result.type) : result.type, qualifiers);
   return result;
 }
 
@@ -80,8 +81,8 @@ bool Parser::otherSpecifier(Specifiers& result, Qualifiers& qualifiers) {
   case "volatile"_t: qualifiers.isVolatile = true; break;
   case "inline"_t: result.isInline = true; break;
   case "_Noreturn"_t: result.attributes.neverReturns = true; break;
+  case "_Atomic"_t: result.isAtomic = true; break;
   // A program has one thread, so these change nothing.
-  case "_Atomic"_t:
   case "_Thread_local"_t:
   case "restrict"_t:
   case "__extension__"_t: break;
@@ -98,6 +99,7 @@ bool Parser::otherSpecifier(Specifiers& result, Qualifiers& qualifiers) {
     next();
     expect("("_t);
     const std::uint64_t wanted = startsTypeName(peek()) ? typeName()->alignment() : alignment(integerConstant());
+    result.alignAs = std::max(result.alignAs, wanted);
     result.attributes.alignment = std::max(result.attributes.alignment, wanted);
     expect(")"_t);
     return true;
@@ -113,13 +115,13 @@ const Type* Parser::namedType() {
   if (isTypedefName(peek())) return next().name->entity->type;
   if (at("struct"_t) || at("union"_t) || at("enum"_t)) return taggedType();
   if (!at("typeof"_t) && !(at("_Atomic"_t) && peek(1).kind == "("_t)) return nullptr;
-  next();
+  const bool isAtomic = next().kind == "_Atomic"_t;
   expect("("_t);
   const Expr* operand = startsTypeName(peek()) ? nullptr : expression();
   const Type* type = operand ? types_.stored(operand->type) : typeName();
   if (operand && type->isVariablyModified()) pendingSizes_.push_back(operand);
   expect(")"_t);
-  return type;
+  return isAtomic ? types_.atomic(type) : type;
 }
 
 const Type* Parser::basicType(const std::vector<TokenKind>& words, Place place) {
@@ -260,11 +262,14 @@ void Parser::recordBody(Tag& tag, Attributes& tagAttributes) {
 void Parser::memberDeclaration(Tag& tag) {
   if (!startsDeclaration() && !at(Tok::Identifier) && !at("__extension__"_t)) expected("a member or '}'");
   const Place place = peek().place;
-  const bool isNamedType = at(Tok::Identifier);
+  const auto first = input_.tokens.begin() + static_cast<std::ptrdiff_t>(position_);
   const Specifiers base = specifiers();
   if (accept(";"_t)) {
-    if (base.type && base.type->isRecord() && !base.type->tag->name && !isNamedType)
-      tag.members.push_back({nullptr, base.type, place});
+    const bool hasBody = std::any_of(first, input_.tokens.begin() + static_cast<std::ptrdiff_t>(position_),
+                                     [](const Token& token) { return token.kind == "{"_t; });
+    // GCC ignores attributes before an anonymous member.
+    if (base.type && base.type->isRecord() && !base.type->tag->name && hasBody)
+      tag.members.push_back({.type = base.type, .place = place, .alignment = base.alignAs});
     return;
   }
   do {

@@ -29,6 +29,8 @@ private:
     Qualifiers qualifiers;      ///< of `__auto_type`
     TokenKind storage = Tok::End;
     bool isInline = false;
+    bool isAtomic = false;
+    std::uint64_t alignAs = 0; ///< from `_Alignas`; also counted among the attributes
     Attributes attributes;
   };
   /// One `*`, `[...]` or `(...)` of a declarator.
@@ -36,6 +38,7 @@ private:
     Type::Kind kind = Type::Pointer;
     Place place;
     Qualifiers qualifiers;
+    std::uint64_t alignment = 0; ///< of a pointer, if an attribute follows its `*`
     const Expr* length = nullptr;
     bool hasPrototype = false;
     bool isVariadic = false;

@@ -179,9 +179,15 @@ const Type* Types::qualified(const Type* type, Qualifiers qualifiers) {
   return add(std::move(copy));
 }
 
+const Type* Types::atomic(const Type* type) {
+  const std::uint64_t size = type->size();
+  return size <= 16 && std::has_single_bit(size) && type->alignment() < size ? aligned(type, size) : type;
+}
+
 const Type* Types::aligned(const Type* type, std::uint64_t alignment) {
   Type copy = *type;
   copy.ownAlignment = alignment;
+  copy.hasChosenAlignment = true;
   return add(std::move(copy));
 }
 

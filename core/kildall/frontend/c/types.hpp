@@ -79,6 +79,7 @@ struct Type {
   Qualifiers qualifiers;
   bool isVariadic = false;
   bool hasPrototype = false;
+  bool hasChosenAlignment = false;
   std::uint8_t width =
       0; ///< not 0 for the type that GCC gives a bit-field; it computes in those that are wider than int
   unsigned depth = 0;
@@ -139,6 +140,8 @@ public:
   const Type* unsupported(std::uint64_t size);
   /// Qualifiers of an array go to its elements.
   const Type* qualified(const Type* type, Qualifiers qualifiers);
+  /// An atomic type that is the size of an integer is aligned to its size.
+  const Type* atomic(const Type* type);
   const Type* aligned(const Type* type, std::uint64_t alignment);
 
   Tag& newTag(TokenKind keyword, const Name* name);
