@@ -33,5 +33,11 @@ TEST(Layout, FollowsAnAlignmentWhereverItIsAskedFor) {
             "4 8");
 }
 
+TEST(Layout, OfEnums) {
+  EXPECT_EQ(layout("typedef enum __attribute__((mode(HI))) { A } T;"), "2/2");
+  EXPECT_EQ(layout("typedef const enum e T; enum e { A = 1L << 40 };"), "8/8");
+  EXPECT_EQ(layout("enum { A = -1, B = 0x80000000 }; typedef typeof(B) T;"), "8/8");
+}
+
 } // namespace
 } // namespace kildall::testing

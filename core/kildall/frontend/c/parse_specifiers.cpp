@@ -227,6 +227,7 @@ const Type* Parser::taggedType() {
   attributes(tagAttributes);
   const Token* name = at("{"_t) ? nullptr : &expect(Tok::Identifier);
   Tag& tag = findTag(keyword, name);
+  if (!tag.isDefined && !at("{"_t)) tag.isNamedEarly = true;
   if (!accept("{"_t)) return tag.type;
   tag.isDefined = true;
   keyword == "enum"_t ? enumBody(tag, tagAttributes) : recordBody(tag, tagAttributes);
@@ -297,6 +298,7 @@ void Parser::enumBody(Tag& tag, Attributes& tagAttributes) {
   Integer value;
   Integer lowest;
   Integer highest;
+  std::vector<Entity*> beyondInt;
   const auto narrowest = [&](std::uint64_t size, const Integer& low, const Integer& high, bool isSigned) {
     while (size < 8 &&
            !(fits(low, types_.integerOfSize(size, isSigned)) && fits(high, types_.integerOfSize(size, isSigned))))
@@ -310,17 +312,21 @@ void Parser::enumBody(Tag& tag, Attributes& tagAttributes) {
     attributes(ignored);
     if (accept("="_t)) value = integerConstant()->value;
     const Type* type = narrowest(4, value, value, value < 0 || fits(value, typing_.intType()));
-    bind(name.name, {.kind = Entity::Kind::Enumerator,
-                     .place = name.place,
-                     .type = type,
-                     .constant = typing_.integer(value, type, name.place)});
+    Entity& enumerator = bind(name.name, {.kind = Entity::Kind::Enumerator,
+                                          .place = name.place,
+                                          .type = type,
+                                          .constant = typing_.integer(value, type, name.place)});
+    if (type != typing_.intType()) beyondInt.push_back(&enumerator);
     lowest = std::min(lowest, value);
     highest = std::max(highest, value);
     value += 1;
   } while (accept(","_t));
   if (!accept("}"_t)) expected("',' or '}'");
   attributes(tagAttributes);
-  types_.completeEnum(tag, narrowest(tagAttributes.isPacked ? 1 : 4, lowest, highest, lowest < 0));
+  const std::uint64_t least = tagAttributes.isPacked ? 1 : 4;
+  types_.completeEnum(
+      tag, narrowest(tagAttributes.modeSize != 0 ? tagAttributes.modeSize : least, lowest, highest, lowest < 0));
+  for (Entity* enumerator : beyondInt) enumerator->type = tag.type;
 }
 
 } // namespace kildall::frontend::c

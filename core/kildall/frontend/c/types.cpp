@@ -204,6 +204,13 @@ void Types::completeEnum(Tag& tag, const Type* underlying) {
   Type type = *underlying;
   type.tag = &tag;
   tag.type = add(std::move(type));
+  if (!tag.isNamedEarly) return;
+  for (Type& early : types_) {
+    if (early.tag != &tag) continue;
+    early.kind = underlying->kind;
+    early.ownSize = underlying->ownSize;
+    early.ownAlignment = underlying->ownAlignment;
+  }
 }
 
 void Types::completeRecord(Tag& tag, std::uint64_t cap) const {

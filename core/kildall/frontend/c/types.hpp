@@ -31,6 +31,7 @@ struct Tag {
   std::size_t scope = 0;
   bool isDefined = false; ///< its body has started
   bool isComplete = false;
+  bool isNamedEarly = false; ///< before its body, so other types may hold copies of an enum's
   bool isTransparent = false;
   std::uint64_t size = 0;
   std::uint64_t alignment = 1;
