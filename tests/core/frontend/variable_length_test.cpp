@@ -29,5 +29,13 @@ TEST(VariableLength, SizeofAndTypeofEvaluateSuchAnOperand) {
   EXPECT_EQ(runMain("int w = 3, (*p)[w] = malloc(sizeof *p); return sizeof *p;"), "[exit 12]");
 }
 
+TEST(VariableLength, ALengthIsEvaluatedWhereverItStands) {
+  EXPECT_EQ(runOf(frontend::loadText("int f(int n, int a[n++]) { return n; } int main(void) { return f(0, 0); }",
+                                     frontend::Language::C)),
+            "[exit 1]");
+  EXPECT_EQ(runMain("int n = 2; return sizeof *(int (*)[n++]){0} + n * 0;"), "[exit 8]");
+  EXPECT_EQ(runMain("int n = 2; __builtin_expect(1, n++); return n;"), "[exit 3]");
+}
+
 } // namespace
 } // namespace kildall::testing

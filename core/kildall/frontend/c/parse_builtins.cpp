@@ -93,9 +93,10 @@ const Expr* Parser::builtinWithTypes(std::string_view name, Place place) {
     const Expr* list = assignment();
     if (!list->isLvalue || !list->type->isPointer()) fail(list->place, "expected a va_list");
     expect(","_t);
+    const std::size_t firstSize = pendingSizes_.size();
     const Type* type = typeName();
     if (!type->isComplete() || type->isArray()) fail(place, "an argument cannot have the type " + describe(type));
-    result = typing_.make(Kind::VariadicNext, type->unqualified, place, list);
+    result = afterPendingSizes(firstSize, typing_.make(Kind::VariadicNext, type->unqualified, place, list));
   } else {
     const Type* first = typeName();
     expect(","_t);
@@ -111,8 +112,13 @@ const Expr* Parser::builtinWithValues(std::string_view name, const std::vector<c
     if (index >= values.size()) fail(place, "'__builtin_" + std::string(name) + "' needs more arguments");
     return values[index];
   };
-  if (name.starts_with("expect")) return typing_.converted(value(0), types_.basic(Type::Long));
-  if (name == "assume_aligned") return typing_.cast(value(0), types_.pointerTo(typing_.voidType()), place);
+  const auto afterHints = [&](const Expr* result) {
+    for (std::size_t i = 1; i < values.size(); ++i)
+      if (!values[i]->isConstant) result = typing_.comma(values[i], result, place);
+    return result;
+  };
+  if (name.starts_with("expect")) return afterHints(typing_.converted(value(0), types_.basic(Type::Long)));
+  if (name == "assume_aligned") return afterHints(typing_.cast(value(0), types_.pointerTo(typing_.voidType()), place));
   if (name == "constant_p") return typing_.integer(value(0)->isConstant ? 1 : 0, place);
   if (name.ends_with("object_size")) return typing_.integer(value(1)->value < 2 ? -1 : 0, types_.sizeType(), place);
   if (name == "va_end" || name == "prefetch") return typing_.cast(value(0), typing_.voidType(), place);

@@ -116,7 +116,8 @@ Entity& Parser::parameter(const Specifiers& base, Naming naming) {
   const Type* type = declared.type;
   if (type->isFunction()) type = types_.pointerTo(type);
   if (type->isArray()) {
-    if (type->sizeVariable && !declared.derivations.empty()) pendingSizes_.pop_back();
+    // It is a pointer, so its length may be anything, but is still evaluated.
+    if (type->sizeVariable && !declared.derivations.empty()) pendingSizes_.back() = declared.derivations[0].length;
     type = types_.qualified(types_.pointerTo(type->target),
                             declared.derivations.empty() ? Qualifiers{} : declared.derivations[0].qualifiers);
   }

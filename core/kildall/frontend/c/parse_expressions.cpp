@@ -134,7 +134,12 @@ const Expr* Parser::castOrLiteral() {
   const std::size_t firstSize = pendingSizes_.size();
   const Type* type = typeName();
   expect(")"_t);
-  if (at("{"_t)) return postfix(compoundLiteral(type, place));
+  if (at("{"_t)) {
+    const Expr* literal = compoundLiteral(type, place);
+    if (pendingSizes_.size() > firstSize)
+      literal = typing_.dereference(afterPendingSizes(firstSize, typing_.addressOf(literal, place)), place);
+    return postfix(literal);
+  }
   return afterPendingSizes(firstSize, typing_.cast(unary(), type, place));
 }
 
