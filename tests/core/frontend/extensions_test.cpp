@@ -1,8 +1,31 @@
 #include "helpers/running.hpp"
+#include "kildall/support/strings.hpp"
 
 #include <gtest/gtest.h>
 
 // Attributes, pragmas and assembly: each is modelled, harmless, refused, or listed as an assumption.
 namespace kildall::testing {
-namespace {} // namespace
+namespace {
+std::string refusal(const std::string& source) { return refusalOf(source, frontend::Language::C); }
+std::string assumed(const std::string& source) {
+  return joined(frontend::loadText(source, frontend::Language::C).assumptions, " | ");
+}
+
+TEST(Extensions, AnUnknownAttributeIsListedOnce) {
+  EXPECT_EQ(assumed("__attribute__((__cold__, const, format(printf, 1, 2))) int f(char *, ...);"), "");
+  EXPECT_EQ(assumed("\n__attribute__((interrupt)) void f() {}\n__attribute__((__interrupt__(1))) void g() {}"),
+            "the attribute 'interrupt' changes nothing (input.c:2)");
+  EXPECT_EQ(refusal("int a; int b __attribute__((copy(a)));"), "1:29: the attribute 'copy' is not supported");
+}
+
+TEST(Extensions, SectionsAreToldApart) {
+  EXPECT_EQ(assumed("int n __attribute__((section(\".data.hot\")));"), "");
+  EXPECT_EQ(assumed("int n __attribute__((section(\".vectors\")));"),
+            "what is in the section '.vectors' starts as C says, and only the program's own code uses it (input.c:1)");
+  EXPECT_EQ(refusal("void (*f)() __attribute__((section(\".init_\" \"array.00100\")));"),
+            "1:36: the section '.init_array.00100', which runs before or after 'main', is not supported");
+  EXPECT_EQ(runMain("static int boots __attribute__((section(\".noinit\"))); return boots;", {7}), "[exit 7]");
+}
+
+} // namespace
 } // namespace kildall::testing

@@ -39,7 +39,8 @@ struct Global {
   bool isUsed = false;
   bool isWeak = false;
   bool neverReturns = false;
-  bool isLibrary = false; ///< its definition is a built-in one
+  bool startsUnknown = false; ///< start-up code does not initialise it
+  bool isLibrary = false;     ///< its definition is a built-in one
   const Initializer* initializer = nullptr;
   std::optional<std::string> literal; ///< the bytes of a string literal
   const Definition* definition = nullptr;
@@ -182,6 +183,7 @@ struct Tree {
   Types types;
   std::deque<Global> globals;
   std::unordered_map<const Name*, Global*> exported;
+  std::vector<Assumption> assumptions;
 
   std::deque<Expr> expressions;
   std::deque<Stmt> statements;

@@ -4,7 +4,21 @@
 #include "kildall/frontend/c/lowering.hpp"
 #include "kildall/frontend/c/parser.hpp"
 
+#include <unordered_set>
+
 namespace kildall::frontend::c {
+namespace {
+
+/// Each claim once, with the first place at which it matters.
+void listAssumptions(const Tree& tree, ir::Program& program) {
+  std::unordered_set<std::string_view> listed;
+  for (const auto& [place, claim, function] : tree.assumptions)
+    if ((!function || function->lowered) && listed.insert(claim).second)
+      program.assumptions.push_back(claim + " (" + program.sources.name(place.file) + ":" + std::to_string(place.line) +
+                                    ")");
+}
+
+} // namespace
 
 void compile(ir::Program& program, const std::vector<Unit>& units, Files& files, const Options& options) {
   Tree tree(options.dataModel);
@@ -38,6 +52,7 @@ void compile(ir::Program& program, const std::vector<Unit>& units, Files& files,
     else
       statics.initialize(*global);
   }
+  listAssumptions(tree, program);
 }
 
 } // namespace kildall::frontend::c

@@ -122,6 +122,7 @@ Entity& Parser::declareGlobal(const Specifiers& base, const Declarator& declared
     if (global->isDefined && global->unit == mainFile_)
       global->strength = std::min(global->strength, Global::Strength::Weak);
   }
+  global->startsUnknown = global->startsUnknown || declared.attributes.startsUnknown;
   global->neverReturns = global->neverReturns || declared.attributes.neverReturns;
   const std::uint64_t alignment =
       std::max(declared.attributes.alignment, old && old->global == global ? old->alignment : 0);

@@ -3,27 +3,12 @@
 #include <algorithm>
 #include <unordered_set>
 
-// Declaration specifiers: types, storage classes, attributes, and the bodies of structs, unions and enums.
+// Declaration specifiers: types, storage classes, and the bodies of structs, unions and enums.
 namespace kildall::frontend::c {
 namespace {
 
-constexpr std::uint64_t maxAlignment = 1U << 28U;
-
 bool isTypedefName(const Token& token) {
   return token.kind == Tok::Identifier && token.name->entity && token.name->entity->kind == Entity::Kind::Typedef;
-}
-
-std::string_view withoutUnderscores(std::string_view word) {
-  return word.size() > 4 && word.starts_with("__") && word.ends_with("__") ? word.substr(2, word.size() - 4) : word;
-}
-
-/// 0 for a mode that is no integer's.
-std::uint64_t sizeOfMode(std::string_view mode, std::uint64_t wordSize) {
-  if (mode == "word" || mode == "pointer") return wordSize;
-  if (mode == "byte") return 1;
-  const std::size_t index =
-      mode.size() == 2 && mode[1] == 'I' ? std::string_view("QHSDT").find(mode[0]) : std::string_view::npos;
-  return index == std::string_view::npos ? 0 : 1U << index;
 }
 
 bool fits(const Integer& value, const Type* type) {
@@ -153,52 +138,6 @@ const Type* Parser::basicType(const std::vector<TokenKind>& words, Place place) 
   if (kind == Type::SignedChar && signs == 0) kind = Type::Char;
   const Type* type = types_.basic(static_cast<Type::Kind>(kind + count("unsigned"_t)));
   return count("_Complex"_t) > 0 ? types_.unsupported(2 * type->size()) : type;
-}
-
-std::uint64_t Parser::alignment(const Expr* value) {
-  const std::uint64_t bytes = value->value.lowBits();
-  if (bytes > maxAlignment || (bytes & (bytes - 1)) != 0) fail(value->place, "expected a power of two up to 2^28");
-  return bytes;
-}
-
-void Parser::attributes(Attributes& result) {
-  while (accept("__attribute__"_t)) {
-    expect("("_t);
-    expect("("_t);
-    while (!accept(")"_t))
-      if (!accept(","_t)) attribute(result);
-    expect(")"_t);
-  }
-}
-
-void Parser::attribute(Attributes& result) {
-  if (!at(Tok::Identifier) && peek().kind < "void"_t) expected("an attribute");
-  const Token& token = next();
-  const std::string_view name = withoutUnderscores(token.text());
-  for (const std::string_view refused :
-       {"cleanup", "constructor", "destructor", "alias", "weakref", "ifunc", "scalar_storage_order", "ms_struct"})
-    if (name == refused) fail(token.place, "the attribute '" + std::string(name) + "' is not supported");
-  result.isPacked = result.isPacked || name == "packed";
-  result.isWeak = result.isWeak || name == "weak";
-  result.isGnuInline = result.isGnuInline || name == "gnu_inline";
-  result.isTransparent = result.isTransparent || name == "transparent_union";
-  result.neverReturns = result.neverReturns || name == "noreturn";
-  if (name == "aligned" && !at("("_t)) result.alignment = 16;
-  if (!at("("_t)) return;
-  if (name != "aligned" && name != "mode" && name != "vector_size") {
-    skipParentheses();
-    return;
-  }
-  next();
-  if (name == "mode") {
-    result.modeSize = sizeOfMode(withoutUnderscores(next().text()), types_.sizeType()->size());
-    if (result.modeSize == 0) result.vectorSize = 16;
-  } else if (name == "aligned") {
-    result.alignment = std::max(result.alignment, alignment(integerConstant()));
-  } else {
-    result.vectorSize = alignment(integerConstant());
-  }
-  expect(")"_t);
 }
 
 Tag& Parser::findTag(TokenKind keyword, const Token* name) {

@@ -11,6 +11,7 @@ Parser::Parser(Tree& tree, const Sources& sources, Preprocessed input, std::uint
       mainFile_(mainFile) {}
 
 void Parser::translationUnit() {
+  tree_.assumptions.insert(tree_.assumptions.end(), input_.assumptions.begin(), input_.assumptions.end());
   openScope();
   std::vector<const Stmt*> none;
   while (!at(Tok::End)) {

@@ -20,6 +20,7 @@ private:
     bool isGnuInline = false;
     bool isTransparent = false;
     bool neverReturns = false;
+    bool startsUnknown = false;
     std::uint64_t alignment = 0;
     std::uint64_t modeSize = 0;
     std::uint64_t vectorSize = 0;
@@ -85,6 +86,9 @@ private:
   const Token& expect(TokenKind kind);
   [[noreturn]] void expected(const std::string& what) const;
   [[noreturn]] void fail(Place place, const std::string& message) const { sources_.fail(place, message); }
+  void assume(Place place, std::string claim) {
+    tree_.assumptions.push_back({place, std::move(claim), function_.global});
+  }
   NestingGuard nest() { return {depth_, sources_, peek().place}; }
   void skipParentheses();
   void openScope() { scopes_.emplace_back(); }
@@ -99,14 +103,18 @@ private:
   bool otherSpecifier(Specifiers& result, Qualifiers& qualifiers);
   const Type* namedType();
   const Type* basicType(const std::vector<TokenKind>& words, Place place);
-  void attributes(Attributes& result);
-  void attribute(Attributes& result);
-  std::uint64_t alignment(const Expr* value);
   const Type* taggedType();
   Tag& findTag(TokenKind keyword, const Token* name);
   void recordBody(Tag& tag, Attributes& tagAttributes);
   void memberDeclaration(Tag& tag);
   void enumBody(Tag& tag, Attributes& tagAttributes);
+
+  // parse_attributes.cpp
+  void attributes(Attributes& result);
+  void attribute(Attributes& result);
+  void section(Attributes& result);
+  std::uint64_t alignment(const Expr* value);
+  std::string quotedText();
 
   // parse_declarators.cpp
   const Type* typeName();

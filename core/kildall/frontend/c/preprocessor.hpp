@@ -25,6 +25,7 @@ struct Preprocessed {
   };
   std::vector<Token> tokens; ///< with keywords told from identifiers; the last is `Tok::End`
   std::vector<Packing> packings;
+  std::vector<Assumption> assumptions;
   std::unordered_set<const Name*> weakNames; ///< from `#pragma weak`
 };
 

@@ -74,7 +74,7 @@ std::uint32_t Statics::idOf(Global& global) {
   if (!global.type->isComplete()) variable.size = global.isDefined ? global.type->target->size() : 0;
   if (global.initializer) variable.size = std::max(variable.size, global.initializer->extent);
   variable.isExported = global.isExported;
-  variable.isExternal = !global.isDefined;
+  variable.isExternal = !global.isDefined || global.startsUnknown;
   variable.isReadOnly = global.literal || global.type->innermost().qualifiers == Qualifiers{.isConst = true};
   variable.isLiteral = global.literal.has_value();
   variable.initialBytes = global.literal.value_or("");

@@ -54,6 +54,7 @@ inline std::string_view spellingOf(TokenKind kind) { return fixedSpellings[kind 
 
 struct Macro;
 struct Entity;
+struct Global;
 struct Tag;
 
 /// A spelling, stored once, with what it means at this moment: looking a name up is following a pointer.
@@ -92,6 +93,13 @@ struct Token {
     if (name) return name->text;
     return kind >= Tok::FirstFixed ? spellingOf(kind) : "";
   }
+};
+
+/// Something that the front end takes on trust.
+struct Assumption {
+  Place place;
+  std::string claim;
+  const Global* function = nullptr; ///< it matters only if the program uses this function
 };
 
 /// Whether `word` is one of `list`, in which each word has a space before and after it.

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+// What Kildall knows of GCC's attributes and sections.
+namespace kildall::frontend::c {
+
+/// What becomes of an extension.
+enum class Treatment : std::uint8_t { Harmless, Modelled, Refused, Assumed };
+
+/// `__packed__` is `packed`.
+std::string_view withoutUnderscores(std::string_view word);
+Treatment treatmentOfAttribute(std::string_view name);
+/// A section is modelled if start-up code leaves it as it finds it.
+Treatment treatmentOfSection(std::string_view name);
+
+} // namespace kildall::frontend::c
