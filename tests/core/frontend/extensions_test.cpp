@@ -27,5 +27,18 @@ TEST(Extensions, SectionsAreToldApart) {
   EXPECT_EQ(runMain("static int boots __attribute__((section(\".noinit\"))); return boots;", {7}), "[exit 7]");
 }
 
+TEST(Extensions, PragmasAreToldApart) {
+  EXPECT_EQ(
+      assumed("#pragma GCC diagnostic push\n#pragma message(\"a\")\n#pragma scalar_storage_order default\n#pragma"),
+      "");
+  EXPECT_EQ(assumed("#pragma omp for\n_Pragma(\"GCC optimize(\\\"fast-math\\\")\")\n#pragma omp atomic"),
+            "'#pragma omp' changes nothing (input.c:1) | '#pragma GCC optimize' changes nothing (input.c:2)");
+  EXPECT_EQ(refusal("#pragma scalar_storage_order big-endian"),
+            "1:9: '#pragma scalar_storage_order big-endian' is not supported");
+  EXPECT_EQ(runMain("#pragma pack(2)\n#pragma pack(push, outer, 4)\n#pragma pack(push, 1)\n#pragma pack(pop, "
+                    "outer)\nreturn _Alignof(struct { long n; });"),
+            "[exit 2]");
+}
+
 } // namespace
 } // namespace kildall::testing

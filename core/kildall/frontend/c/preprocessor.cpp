@@ -5,6 +5,7 @@
 #include "kildall/frontend/c/lexer.hpp"
 #include "kildall/frontend/c/literals.hpp"
 #include "kildall/frontend/c/macros.hpp"
+#include "kildall/frontend/c/pragmas.hpp"
 #include "kildall/frontend/limits.hpp"
 #include "kildall/support/text.hpp"
 
@@ -259,39 +260,10 @@ private:
   }
 
   void pragma(const std::vector<Token>& line) {
-    const std::string_view name = line.empty() ? "" : line[0].text();
-    if (name == "once") onlyOnce_.insert(canonicalPath(sources_.name(inputs_.back().header.file.number)));
-    if (name == "pack") pack(line);
-    if (name == "weak" && line.size() == 2) result_.weakNames.insert(line[1].name);
-    if ((name == "weak" && line.size() > 2) || name == "redefine_extname")
-      sources_.fail(line[0].place,
-                    "giving a symbol a second name with '#pragma " + std::string(name) + "' is not supported");
-    if ((name != "push_macro" && name != "pop_macro") || line.size() < 3 || line[2].kind != Tok::String) return;
-    Name* macro = names_.intern(line[2].text().substr(1, line[2].text().size() - 2));
-    std::vector<Macro*>& saved = savedMacros_[macro];
-    if (name == "push_macro") {
-      saved.push_back(macro->macro);
-    } else if (!saved.empty()) {
-      macro->macro = saved.back();
-      saved.pop_back();
-    }
-  }
-
-  void pack(const std::vector<Token>& line) {
-    unsigned alignment = line.size() == 3 || result_.packings.empty() ? 0 : result_.packings.back().alignment;
-    for (const Token& token : line) {
-      if (token.text() == "push") savedPackings_.push_back(alignment);
-      if (token.text() == "pop" && !savedPackings_.empty()) {
-        alignment = savedPackings_.back();
-        savedPackings_.pop_back();
-      }
-      if (token.kind != Tok::Number) continue;
-      const std::uint64_t value = readNumber(token, sources_).value.lowBits();
-      if (value > 16 || (value & (value - 1)) != 0)
-        sources_.fail(token.place, "expected 1, 2, 4, 8 or 16 in '#pragma pack'");
-      alignment = static_cast<unsigned>(value);
-    }
-    result_.packings.push_back({result_.tokens.size(), alignment});
+    if (!line.empty() && line[0].text() == "once")
+      onlyOnce_.insert(canonicalPath(sources_.name(inputs_.back().header.file.number)));
+    else
+      pragmas_.obey(line);
   }
 
   const Unit& unit_;
@@ -304,9 +276,8 @@ private:
   std::unordered_set<std::uint32_t> seen_;
   std::unordered_set<std::string> onlyOnce_;
   std::unordered_map<std::uint32_t, const Name*> guards_;
-  std::unordered_map<const Name*, std::vector<Macro*>> savedMacros_;
-  std::vector<unsigned> savedPackings_;
   Preprocessed result_;
+  Pragmas pragmas_{names_, sources_, result_};
 };
 
 } // namespace
