@@ -40,5 +40,26 @@ TEST(Extensions, PragmasAreToldApart) {
             "[exit 2]");
 }
 
+TEST(Extensions, QuestionsGetGccsAnswers) {
+  const auto holds = [](const std::string& condition) {
+    return refusal("#if !(" + condition + ")\n#error\n#endif") == "accepted";
+  };
+  EXPECT_TRUE(
+      holds("defined __has_attribute && defined __has_builtin && defined __has_c_attribute && !defined __has_feature"));
+  EXPECT_TRUE(holds("__has_attribute(packed) && __has_attribute(__cleanup__) && __has_attribute(naked) && "
+                    "!__has_attribute(overloadable)"));
+  EXPECT_TRUE(
+      holds("__has_c_attribute(nodiscard) == 202003 && __has_c_attribute(gnu::packed) && !__has_c_attribute(packed)"));
+  EXPECT_TRUE(holds("__has_builtin(__builtin_expect) && __has_builtin(memcpy) && !__has_builtin(expect)"));
+  EXPECT_EQ(assumed("#if __has_builtin(__builtin_assume)\n#endif"),
+            "'__has_builtin(__builtin_assume)' is false (input.c:1)");
+  EXPECT_EQ(
+      runMain(
+          "struct [[gnu::packed]] a { char c; int n; }; struct [[packed]] b { char c; int n; }; [[maybe_unused]] int x "
+          "[[deprecated]]; "
+          "switch (0) { case 0: [[fallthrough]]; default: printf(\"%zu %zu\", sizeof(struct a), sizeof(struct b)); }"),
+      "5 8");
+}
+
 } // namespace
 } // namespace kildall::testing

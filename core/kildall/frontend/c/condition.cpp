@@ -16,8 +16,8 @@ Value truth(bool holds) { return {holds ? 1 : 0}; }
 
 class Evaluator {
 public:
-  Evaluator(const std::vector<Token>& tokens, const Sources& sources, const HeaderTest& hasHeader)
-      : next_(tokens.data()), sources_(sources), hasHeader_(hasHeader) {}
+  Evaluator(const std::vector<Token>& tokens, const Sources& sources, const FeatureTest& hasFeature)
+      : next_(tokens.data()), sources_(sources), hasFeature_(hasFeature) {}
 
   bool whole() {
     const Value value = conditional(true);
@@ -117,24 +117,27 @@ private:
     std::string operand;
     while (next_->kind != ")"_t && next_->kind != Tok::End) operand += next_++->text();
     expect(")"_t);
-    return truth(name.starts_with("__has_include") && operand.size() > 2 &&
-                 hasHeader_(operand.substr(1, operand.size() - 2), operand[0] == '<'));
+    return {hasFeature_(name, operand)};
   }
 
   const Token* next_;
   const Sources& sources_;
-  const HeaderTest& hasHeader_;
+  const FeatureTest& hasFeature_;
   unsigned depth_ = 0;
 };
 
 } // namespace
 
 bool evaluateCondition(std::vector<Token> tokens, Place directive, const Sources& sources,
-                       const HeaderTest& hasHeader) {
+                       const FeatureTest& hasFeature) {
   tokens.push_back({.place = tokens.empty() ? directive : tokens.back().place});
-  return Evaluator(tokens, sources, hasHeader).whole();
+  return Evaluator(tokens, sources, hasFeature).whole();
 }
 
-bool isDefined(const Name& name) { return name.macro != nullptr || name.text == "__has_include"; }
+bool isDefined(const Name& name) {
+  return name.macro != nullptr || (name.text.starts_with("__has_") &&
+                                   isListed(name.text, " __has_attribute __has_builtin __has_c_attribute "
+                                                       "__has_cpp_attribute __has_include __has_include_next "));
+}
 
 } // namespace kildall::frontend::c

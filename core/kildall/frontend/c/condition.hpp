@@ -6,11 +6,12 @@
 
 namespace kildall::frontend::c {
 
-/// Says whether a header exists; `isAngled` is true for `<name>`.
-using HeaderTest = std::function<bool(const std::string& name, bool isAngled)>;
+/// Answers a question such as `__has_include(<stdio.h>)`, given its two parts.
+using FeatureTest = std::function<unsigned(std::string_view question, const std::string& operand)>;
 
 /// The truth of the expanded tokens after `#if`.
-bool evaluateCondition(std::vector<Token> tokens, Place directive, const Sources& sources, const HeaderTest& hasHeader);
+bool evaluateCondition(std::vector<Token> tokens, Place directive, const Sources& sources,
+                       const FeatureTest& hasFeature);
 /// What `defined` and `#ifdef` say.
 bool isDefined(const Name& name);
 

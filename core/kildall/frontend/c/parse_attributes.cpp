@@ -36,12 +36,38 @@ std::uint64_t Parser::alignment(const Expr* value) {
 }
 
 void Parser::attributes(Attributes& result) {
-  while (accept("__attribute__"_t)) {
+  for (bracketedAttributes(result); accept("__attribute__"_t); bracketedAttributes(result)) {
     expect("("_t);
     expect("("_t);
     while (!accept(")"_t))
       if (!accept(","_t)) attribute(result);
     expect(")"_t);
+  }
+}
+
+/// `[[nodiscard, gnu::packed]]`. GCC ignores its own attributes without their prefix, and those of others.
+void Parser::bracketedAttributes(Attributes& result) {
+  while (startsBracketedAttributes()) {
+    position_ += 2;
+    while (!accept("]"_t)) {
+      if (accept(","_t)) continue;
+      const Place place = peek().place;
+      std::string prefix;
+      if (peek(1).kind == ":"_t && peek(2).kind == ":"_t) {
+        prefix = std::string(peek().text()) + "::";
+        position_ += 3;
+      }
+      if (!peek().name) expected("an attribute");
+      const std::string name = prefix + std::string(peek().text());
+      if (attributeVersion(name, true) != 0) {
+        attribute(result);
+        continue;
+      }
+      assume(place, "the attribute '" + name + "' changes nothing");
+      next();
+      if (at("("_t)) skipParentheses();
+    }
+    expect("]"_t);
   }
 }
 

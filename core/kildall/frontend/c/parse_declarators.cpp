@@ -68,7 +68,8 @@ void Parser::derivations(Declarator& result, Naming naming) {
     result.place = peek().place;
     result.name = expect(Tok::Identifier).name;
   }
-  while (at("["_t) || at("("_t)) result.derivations.push_back(at("["_t) ? arraySuffix() : functionSuffix());
+  for (bracketedAttributes(result.attributes); at("["_t) || at("("_t); bracketedAttributes(result.attributes))
+    result.derivations.push_back(at("["_t) ? arraySuffix() : functionSuffix());
   result.derivations.insert(result.derivations.end(), pointers.rbegin(), pointers.rend());
 }
 

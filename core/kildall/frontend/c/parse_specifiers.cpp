@@ -23,7 +23,7 @@ bool Parser::startsTypeName(const Token& token) {
 
 bool Parser::startsDeclaration() const {
   if (at(Tok::Identifier)) return isTypedefName(peek()) && peek(1).kind != ":"_t;
-  return peek().kind >= "void"_t && peek().kind <= "_Static_assert"_t;
+  return (peek().kind >= "void"_t && peek().kind <= "_Static_assert"_t) || startsBracketedAttributes();
 }
 
 Parser::Specifiers Parser::specifiers() {
@@ -79,6 +79,9 @@ bool Parser::otherSpecifier(Specifiers& result, Qualifiers& qualifiers) {
     if (result.storage != Tok::End) fail(peek().place, "two storage classes in one declaration");
     result.storage = peek().kind;
     break;
+  case "["_t:
+    if (!startsBracketedAttributes()) return false;
+    [[fallthrough]];
   case "__attribute__"_t: attributes(result.attributes); return true;
   case "_Alignas"_t: {
     next();

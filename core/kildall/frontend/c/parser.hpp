@@ -111,6 +111,8 @@ private:
 
   // parse_attributes.cpp
   void attributes(Attributes& result);
+  bool startsBracketedAttributes() const { return at("["_t) && peek(1).kind == "["_t; }
+  void bracketedAttributes(Attributes& result);
   void attribute(Attributes& result);
   void section(Attributes& result);
   std::uint64_t alignment(const Expr* value);

@@ -1,6 +1,7 @@
 #include "kildall/frontend/c/preprocessor.hpp"
 
 #include "kildall/frontend/c/condition.hpp"
+#include "kildall/frontend/c/extensions.hpp"
 #include "kildall/frontend/c/headers.hpp"
 #include "kildall/frontend/c/lexer.hpp"
 #include "kildall/frontend/c/literals.hpp"
@@ -159,7 +160,22 @@ private:
     if (name.ends_with("def")) return isDefined(macroName(line, place)) != name.ends_with("ndef");
     return evaluateCondition(
         macros_.expandAll(std::move(line), true), place, sources_,
-        [&](const std::string& header, bool isAngled) { return find(header, isAngled, 0).has_value(); });
+        [&](std::string_view question, const std::string& operand) { return hasFeature(question, operand, place); });
+  }
+
+  unsigned hasFeature(std::string_view question, const std::string& operand, Place place) {
+    if (question.starts_with("__has_include")) {
+      const bool isNext = question.ends_with("_next");
+      return operand.size() > 2 && find(operand.substr(1, operand.size() - 2), operand[0] == '<' || isNext,
+                                        isNext ? inputs_.back().header.nextDirectory : 0)
+                 ? 1
+                 : 0;
+    }
+    if (isListed(question, " __has_attribute __has_c_attribute __has_cpp_attribute "))
+      return attributeVersion(operand, question == "__has_c_attribute");
+    if (question == "__has_builtin" && isBuiltin(operand)) return 1;
+    result_.assumptions.push_back({place, "'" + std::string(question) + "(" + operand + ")' is false"});
+    return 0;
   }
 
   /// Handles `#elif`, `#else` or `#endif`, and says whether the text after it counts.
