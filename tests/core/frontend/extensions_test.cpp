@@ -61,5 +61,14 @@ TEST(Extensions, QuestionsGetGccsAnswers) {
       "5 8");
 }
 
+TEST(Extensions, RegisterVariables) {
+  EXPECT_EQ(
+      runOf(frontend::loadText("register int sp asm(\"esp\"); int main(void) { return sp; }", frontend::Language::C),
+            {9}),
+      "[exit 9]");
+  EXPECT_EQ(assumed("void f() { register int n asm(\"eax\") = 1; }"),
+            "a local variable that names a register is an ordinary variable (input.c:1)");
+}
+
 } // namespace
 } // namespace kildall::testing

@@ -31,5 +31,23 @@ TEST(Linking, TheStrongestDefinitionCounts) {
             "[exit 2]");
 }
 
+TEST(Linking, AnAssemblyLabelNamesTheSymbol) {
+  const std::string user =
+      "extern int other asm(\"n\"); int g(void) asm(\"f\"); int main(void) { other = 4; return g(); }";
+  EXPECT_EQ(runOf(linked("int n = 1; int f(void) { return n; }", user)), "[exit 4]");
+  EXPECT_EQ(runOf(linked("int n asm(\"m\") = 1; int f(void) { return n; }", user)), "[exit 1]");
+  EXPECT_EQ(runMain("static int a asm(\"s\"); extern int b asm(\"s\"); b = 3; return a;"), "[exit 3]");
+  EXPECT_EQ(runMain("void die(int) asm(\"exit\"); die(3);"), "[exit 3]");
+  EXPECT_EQ(
+      runOf(linked("int abs(int); int abs(int) asm(\"__isoc99_\" \"abs\"); int main(void) { return abs(-2); }", "")),
+      "[exit 2]");
+  EXPECT_EQ(runOf(linked("int real(int) asm(\"abs\"); extern inline __attribute__((gnu_inline)) int abs(int n) { "
+                         "return real(n); } int main(void) { return abs(-2); }",
+                         "")),
+            "[exit 2]");
+  EXPECT_EQ(refusalOf("void jump() asm(\"longjmp\"); void f() {\njump(); }", frontend::Language::C),
+            "2:1: non-local jumps ('longjmp') are not supported");
+}
+
 } // namespace
 } // namespace kildall::testing

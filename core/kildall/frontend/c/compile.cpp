@@ -32,7 +32,8 @@ void compile(ir::Program& program, const std::vector<Unit>& units, Files& files,
     const Global& global = tree.globals[i];
     if (!global.isUsed || global.isDefined || !global.isExported || !global.type->isFunction()) continue;
     const auto text = builtinDefinition(global.name);
-    if (!text) continue;
+    const auto linked = tree.exported.find(tree.names.intern(global.name));
+    if (!text || linked == tree.exported.end() || linked->second != &global) continue;
     const std::uint32_t file = program.sources.add("<" + global.name + ".c>", *text);
     parse({file}, {});
     for (Global& defined : tree.globals) defined.isLibrary = defined.isLibrary || defined.place.file == file;

@@ -1,3 +1,4 @@
+#include "kildall/frontend/c/known_functions.hpp"
 #include "kildall/frontend/c/parser.hpp"
 
 #include <algorithm>
@@ -5,6 +6,18 @@
 
 // Declarations and function definitions, with the linkage that joins them across files.
 namespace kildall::frontend::c {
+namespace {
+
+/// Whether a C library would call its own version of the function `name` by this symbol, as in `__isoc99_scanf`.
+bool isLibraryVariant(std::string_view symbol, std::string_view name) {
+  const std::size_t at = symbol.find(name);
+  if (at == std::string_view::npos) return false;
+  const std::string_view suffix = symbol.substr(at + name.size());
+  return (at == 0 || isListed(symbol.substr(0, at), " _ __ __isoc99_ __isoc23_ __xpg_ ")) &&
+         (suffix.empty() || suffix.starts_with('$') || isListed(suffix, " 64 _time64 64_time64 _chk "));
+}
+
+} // namespace
 
 void Parser::staticAssertion() {
   const Place place = next().place;
@@ -65,9 +78,14 @@ void Parser::initDeclarator(const Specifiers& base, Declarator& declared, std::v
     bind(declared.name, {.kind = Entity::Kind::Typedef, .place = declared.place, .type = type});
   } else if (declared.type->isFunction()) {
     declareGlobal(base, declared);
+  } else if (scopes_.size() == 1 && base.storage == "register"_t && declared.label) {
+    // Code outside the program uses the register too, so it may hold anything at any time.
+    declareGlobal(base, {declared.name, declared.place, types_.qualified(declared.type, {.isVolatile = true})});
   } else if (scopes_.size() == 1 || base.storage == "static"_t || base.storage == "extern"_t) {
     staticObject(base, declared);
   } else {
+    if (declared.label && base.storage == "register"_t)
+      assume(declared.place, "a local variable that names a register is an ordinary variable");
     automaticObject(declared, out);
   }
 }
@@ -87,16 +105,35 @@ void Parser::automaticObject(Declarator& declared, std::vector<const Stmt*>& out
   out.push_back(statement);
 }
 
+/// The name by which the linker knows it.
+const Name* Parser::symbolOf(const Specifiers& base, const Declarator& declared) {
+  const Name* name = declared.name;
+  if (base.storage == "static"_t && scopes_.size() > 1 && !declared.type->isFunction()) return declared.label;
+  const auto known = symbols_.find(name);
+  const Name* earlier = known == symbols_.end() ? name : known->second;
+  if (!declared.label || declared.label == earlier) return earlier;
+  const Entity* old = name->entity;
+  if (earlier != name ||
+      (old && old->global && (old->isUsed || (old->global->isDefined && old->global->unit == mainFile_))))
+    fail(declared.place,
+         "an assembly label for '" + name->text + "' after its use, its definition or another label is not supported");
+  if (const auto own = internal_.find(name); own != internal_.end()) internal_.emplace(declared.label, own->second);
+  return symbols_[name] = declared.label;
+}
+
 Entity& Parser::declareGlobal(const Specifiers& base, const Declarator& declared) {
   Name* name = declared.name;
   const bool isStatic = base.storage == "static"_t;
-  const bool hasLinkage = !isStatic || scopes_.size() == 1 || declared.type->isFunction();
-  const bool isExported = !isStatic && !internal_.contains(name);
+  const Name* symbol = symbolOf(base, declared);
+  const bool isExported = !isStatic && !internal_.contains(symbol);
   Global* unlinked = nullptr;
-  Global*& global = hasLinkage ? (isExported ? tree_.exported : internal_)[name] : unlinked;
+  Global*& global = symbol ? (isExported ? tree_.exported : internal_)[symbol] : unlinked;
+  // It is the symbol that says which library function this is.
+  const Name* shown =
+      symbol && declared.type->isFunction() && !isLibraryVariant(symbol->text, name->text) ? symbol : name;
   if (!global)
     global = &tree_.globals.emplace_back(
-        Global{.name = name->text, .place = declared.place, .type = declared.type, .isExported = isExported});
+        Global{.name = shown->text, .place = declared.place, .type = declared.type, .isExported = isExported});
   const auto conflict = [&](const Type* earlier, Place place) {
     fail(declared.place, "'" + name->text + "' is declared as " + describe(declared.type) +
                              " here, but differently, as " + describe(earlier) + ", at " + sources_.name(place.file) +
@@ -126,7 +163,12 @@ Entity& Parser::declareGlobal(const Specifiers& base, const Declarator& declared
   global->neverReturns = global->neverReturns || declared.attributes.neverReturns;
   const std::uint64_t alignment =
       std::max(declared.attributes.alignment, old && old->global == global ? old->alignment : 0);
-  return bind(name, {.place = declared.place, .type = type, .global = global, .alignment = alignment});
+  if (declared.label && old && old->global && old->global != global) name->entity->global = global; // it is renamed
+  return bind(name, {.place = declared.place,
+                     .type = type,
+                     .global = global,
+                     .isUsed = old && old->global == global && old->isUsed,
+                     .alignment = alignment});
 }
 
 /// Whether the definition at `place` is the one that counts, as far as is known.
@@ -202,11 +244,15 @@ void Parser::functionDefinition(const Specifiers& base, Declarator& declared) {
                       true)) {
     global.type = declared.type;
     global.definition = &definition;
+    if (global.name != "main" && meaningOf(global) == Meaning::None) global.name = declared.name->text;
     global.isOptional = base.isInline && declared.place.file != mainFile_;
   }
 
   const std::size_t firstLabel = tree_.labels.size();
-  function_ = {.definition = &definition, .global = &global, .type = declared.type};
+  function_ = {.definition = &definition,
+               .global = &global,
+               .isGnuInline = declared.attributes.isGnuInline && base.storage == "extern"_t,
+               .type = declared.type};
   Stmt* body = openBlock();
   for (Entity* parameter : definition.parameters) {
     if (!parameter->type->isComplete())

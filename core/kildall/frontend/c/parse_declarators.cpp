@@ -15,7 +15,11 @@ Parser::Declarator Parser::declarator(const Specifiers& base, Naming naming) {
   if (!base.type) fail(peek().place, "'__auto_type' needs a plain name and an initialiser");
   Declarator result{.place = peek().place, .type = base.type, .attributes = base.attributes};
   derivations(result, naming);
-  if (naming == Naming::Required && accept("asm"_t)) skipParentheses();
+  if (naming == Naming::Required && accept("asm"_t)) {
+    expect("("_t);
+    result.label = tree_.names.intern(quotedText());
+    expect(")"_t);
+  }
   attributes(result.attributes);
   if (result.name && input_.weakNames.contains(result.name)) result.attributes.isWeak = true;
   if (result.attributes.vectorSize != 0) result.type = types_.unsupported(result.attributes.vectorSize);

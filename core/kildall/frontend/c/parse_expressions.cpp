@@ -283,6 +283,13 @@ const Expr* Parser::identifier() {
   next();
   if (entity && entity->kind == Entity::Kind::Enumerator)
     return typing_.integer(entity->constant->value, entity->type, token.place);
+  if (entity && function_.isGnuInline && entity->global == function_.global &&
+      token.name->text != function_.global->name) {
+    // An inline wrapper reaches the function that it wraps under a second name for their symbol.
+    entity = &hiddenObject(entity->type, token.place);
+    entity->global = &tree_.globals.emplace_back(
+        Global{.name = function_.global->name, .place = token.place, .type = entity->type, .isExported = true});
+  }
   if (entity) return typing_.object(*entity, token.place);
   if (at("("_t)) return undeclaredCall(token);
   const std::string& name = token.name->text;

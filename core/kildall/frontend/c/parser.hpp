@@ -51,6 +51,7 @@ private:
     Place place;
     const Type* type = nullptr;
     Attributes attributes;
+    const Name* label = nullptr;         ///< from `asm("...")`: its symbol, or its register
     std::vector<Derivation> derivations; ///< from the name outwards
   };
   enum class Naming : std::uint8_t { Required, Optional, None };
@@ -62,6 +63,7 @@ private:
   struct FunctionState {
     Definition* definition = nullptr;
     Global* global = nullptr;
+    bool isGnuInline = false; ///< so its symbol is that of another definition
     const Type* type = nullptr;
     Block* block = nullptr;
     Stmt* innermostSwitch = nullptr;
@@ -138,6 +140,7 @@ private:
   void initDeclarator(const Specifiers& base, Declarator& declared, std::vector<const Stmt*>& out);
   void automaticObject(Declarator& declared, std::vector<const Stmt*>& out);
   Entity& declareGlobal(const Specifiers& base, const Declarator& declared);
+  const Name* symbolOf(const Specifiers& base, const Declarator& declared);
   bool claimDefinition(Global& global, Place place, Global::Strength strength, bool hasContents);
   void staticObject(const Specifiers& base, const Declarator& declared);
   void functionDefinition(const Specifiers& base, Declarator& declared);
@@ -202,9 +205,10 @@ private:
   std::size_t position_ = 0;
   unsigned depth_ = 0;
   std::vector<Scope> scopes_;
-  std::size_t prototypes_ = 0;                        ///< how many of the innermost scopes are parameter lists
-  std::unordered_map<const Name*, Global*> internal_; ///< this unit's `static` names
-  std::unordered_set<const Global*> weak_;            ///< what this unit declares weak
+  std::size_t prototypes_ = 0;                           ///< how many of the innermost scopes are parameter lists
+  std::unordered_map<const Name*, Global*> internal_;    ///< this unit's `static` symbols
+  std::unordered_map<const Name*, const Name*> symbols_; ///< of the names that have an assembly label
+  std::unordered_set<const Global*> weak_;               ///< what this unit declares weak
   FunctionState function_;
   /// Assignments to the size variables of the array types just read, for whoever uses those types to evaluate.
   std::vector<const Expr*> pendingSizes_;
