@@ -70,5 +70,21 @@ TEST(Extensions, RegisterVariables) {
             "a local variable that names a register is an ordinary variable (input.c:1)");
 }
 
+TEST(Extensions, AssemblyGetsWhatItsTextNames) {
+  const auto edges = [](const std::string& statement) {
+    return edgesOf("int add, eax; void main(void) { " + statement + " } static int own; int shared; void hook(void) {}",
+                   frontend::Language::C);
+  };
+  EXPECT_EQ(edges("asm(\"1: add %%eax, own(%%rip); movl $shared, own\\n call hook\" ::: \"memory\");"),
+            "0>1 inline assembly(&own, &shared, hook)");
+  EXPECT_EQ(edges("asm(\"dsb sy\" ::: \"memory\"); asm(\"\" ::: \"memory\");"), "0>1 inline assembly()");
+  EXPECT_EQ(assumed("void f() { asm(\"\" ::: \"memory\"); }"), "");
+  EXPECT_EQ(assumed("void f() { asm(\"dsb\" ::: \"cc\", \"memory\"); }"),
+            "inline assembly that clobbers \"memory\" goes on with the next statement, and writes only its outputs, "
+            "what its operands point to, the variables that it names and the registers that it declares (input.c:1)");
+  EXPECT_EQ(refusal("void f() { asm(\".pushsection .init_array\"); }"),
+            "1:12: assembly in the section '.init_array' is not supported");
+}
+
 } // namespace
 } // namespace kildall::testing

@@ -176,6 +176,12 @@ struct Definition {
   std::vector<Label*> addressedLabels; ///< `&&label` is one more than its position here
 };
 
+/// Inline assembly, as a call that still lacks the addresses of what its text names.
+struct Assembly {
+  Expr* call;
+  std::vector<const Name*> words;
+};
+
 struct Tree {
   explicit Tree(DataModel model) : types(model) {}
 
@@ -184,6 +190,7 @@ struct Tree {
   std::deque<Global> globals;
   std::unordered_map<const Name*, Global*> exported;
   std::vector<Assumption> assumptions;
+  std::vector<Assembly> assemblies;
 
   std::deque<Expr> expressions;
   std::deque<Stmt> statements;

@@ -38,6 +38,7 @@ void compile(ir::Program& program, const std::vector<Unit>& units, Files& files,
     parse({file}, {});
     for (Global& defined : tree.globals) defined.isLibrary = defined.isLibrary || defined.place.file == file;
   }
+  linkAssembly(tree.assemblies, tree.exported, tree, program.sources);
 
   program.pointerType = tree.types.pointerTo(tree.types.basic(Type::Void))->lowered();
   ir::ProgramBuilder builder(program);

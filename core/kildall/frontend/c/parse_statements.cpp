@@ -227,36 +227,4 @@ const Stmt* Parser::jump() {
   return newStatement(word.kind == "break"_t ? Stmt::Kind::Break : Stmt::Kind::Continue, word.place);
 }
 
-/// Becomes a call to a function without a body, which gets the inputs and the addresses of the outputs.
-const Stmt* Parser::assembly() {
-  const Place place = next().place;
-  while (accept("volatile"_t) || accept("inline"_t)) {
-  }
-  if (at("goto"_t)) fail(place, "'asm goto' is not supported");
-  expect("("_t);
-  bool isEmpty = true;
-  while (at(Tok::String)) isEmpty = next().text().size() == 2 && isEmpty;
-  std::vector<const Expr*> operands;
-  for (int section = 0; accept(":"_t); ++section) {
-    while (at(Tok::String) || at("["_t)) {
-      if (accept("["_t)) {
-        expect(Tok::Identifier);
-        expect("]"_t);
-      }
-      while (accept(Tok::String)) {
-      }
-      if (accept("("_t)) {
-        operands.push_back(section == 0 ? typing_.addressOf(expression(), place) : expression());
-        expect(")"_t);
-      }
-      if (!accept(","_t)) break;
-    }
-  }
-  expect(")"_t);
-  expect(";"_t);
-  if (isEmpty && operands.empty()) return newStatement(Stmt::Kind::Sequence, place);
-  const Expr* callee = externalFunction(tree_.names.intern("inline assembly"), place);
-  return newStatement(Stmt::Kind::Expression, place, typing_.call(callee, std::move(operands), place));
-}
-
 } // namespace kildall::frontend::c

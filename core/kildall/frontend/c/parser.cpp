@@ -13,6 +13,7 @@ Parser::Parser(Tree& tree, const Sources& sources, Preprocessed input, std::uint
 void Parser::translationUnit() {
   tree_.assumptions.insert(tree_.assumptions.end(), input_.assumptions.begin(), input_.assumptions.end());
   openScope();
+  const std::size_t firstAssembly = tree_.assemblies.size();
   std::vector<const Stmt*> none;
   while (!at(Tok::End)) {
     if (accept(";"_t) || accept("__extension__"_t)) continue;
@@ -21,6 +22,7 @@ void Parser::translationUnit() {
     declaration(none);
   }
   closeScope();
+  linkAssembly(std::span(tree_.assemblies).subspan(firstAssembly), internal_, tree_, sources_);
 }
 
 const Token& Parser::expect(TokenKind kind) {

@@ -4,6 +4,8 @@
 #include "kildall/frontend/c/typing.hpp"
 #include "kildall/frontend/limits.hpp"
 
+#include <span>
+
 namespace kildall::frontend::c {
 
 /// Parses one translation unit into the tree, where its external names meet those of the other units.
@@ -166,6 +168,8 @@ private:
   const Stmt* forLoop();
   const Stmt* switchStatement();
   const Stmt* jump();
+
+  // parse_assembly.cpp
   const Stmt* assembly();
 
   // parse_expressions.cpp
@@ -213,5 +217,9 @@ private:
   /// Assignments to the size variables of the array types just read, for whoever uses those types to evaluate.
   std::vector<const Expr*> pendingSizes_;
 };
+
+/// Gives each piece of assembly the addresses of the defined ones among `symbols` that its text names.
+void linkAssembly(std::span<Assembly> assemblies, const std::unordered_map<const Name*, Global*>& symbols, Tree& tree,
+                  const Sources& sources);
 
 } // namespace kildall::frontend::c

@@ -370,7 +370,7 @@ const Expr* Typing::argument(const Expr* value, const Type* parameter) {
   return value;
 }
 
-const Expr* Typing::call(const Expr* callee, std::vector<const Expr*> arguments, Place place) {
+Expr* Typing::call(const Expr* callee, std::vector<const Expr*> arguments, Place place) {
   callee = rvalue(callee);
   if (!callee->type->isPointer() || !callee->type->target->isFunction())
     sources_.fail(place, "expected a function before '(', found " + describe(callee->type));

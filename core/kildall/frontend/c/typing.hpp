@@ -39,7 +39,7 @@ public:
   const Expr* assign(const Expr* target, const Expr* value, Place place);
   /// `target op= operand`; `Op::Constant` just stores the operand.
   const Expr* update(ir::Op op, const Expr* target, const Expr* operand, bool yieldsOld, Place place);
-  const Expr* call(const Expr* callee, std::vector<const Expr*> arguments, Place place);
+  Expr* call(const Expr* callee, std::vector<const Expr*> arguments, Place place);
 
   const Type* promotedType(const Expr* operand) const;
   const Type* intType() const { return types_.basic(Type::Int); }
