@@ -40,5 +40,12 @@ TEST(Meaning, ABitFieldWiderThanIntComputesInItsOwnWidth) {
       "1 1 2");
 }
 
+TEST(Meaning, ATransparentUnionHoldsItsArgument) {
+  EXPECT_EQ(runOf(frontend::loadText("typedef union { int *n; char *c; } U __attribute__((transparent_union)); int f(U "
+                                     "u) { return *u.n; } int main(void) { int n = 6; return f(&n); }",
+                                     frontend::Language::C)),
+            "[exit 6]");
+}
+
 } // namespace
 } // namespace kildall::testing

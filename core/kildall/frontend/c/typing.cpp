@@ -160,14 +160,18 @@ const Expr* Typing::cast(const Expr* operand, const Type* type, Place place) {
   if (type->isVoid()) return make(Kind::Cast, type, place, operand);
   if (type->isScalar() && operand->type->isScalar()) return scalarCast(operand, type, true);
   if (!type->isRecord() || !type->tag->isUnion() || operand->type->tag == type->tag) return converted(operand, type);
-  for (const Member& member : type->tag->members) {
-    if (member.width || !compatible(member.type->unqualified, operand->type->unqualified)) continue;
-    Expr* node = make(Kind::CompoundLiteral, type, place);
-    node->entity = &tree_.entities.emplace_back(Entity{.place = place, .type = type});
-    node->initializer = &tree_.initializers.emplace_back(Initializer{{{0, member.type, nullptr, operand}}});
-    return node;
-  }
+  for (const Member& member : type->tag->members)
+    if (!member.width && compatible(member.type->unqualified, operand->type->unqualified))
+      return unionOf(type, operand, place);
   sources_.fail(place, describe(type) + " has no member of type " + describe(operand->type));
+}
+
+/// A union that starts with `value`.
+const Expr* Typing::unionOf(const Type* type, const Expr* value, Place place) {
+  Expr* node = make(Kind::CompoundLiteral, type, place);
+  node->entity = &tree_.entities.emplace_back(Entity{.place = place, .type = type});
+  node->initializer = &tree_.initializers.emplace_back(Initializer{{{0, value->type, nullptr, value}}});
+  return node;
 }
 
 const Expr* Typing::addressOf(const Expr* operand, Place place) {
@@ -362,8 +366,10 @@ const Expr* Typing::update(Op op, const Expr* target, const Expr* operand, bool 
 
 /// Without a `parameter`, the default argument promotions apply.
 const Expr* Typing::argument(const Expr* value, const Type* parameter) {
-  if (parameter && !(parameter->isRecord() && parameter->tag->isTransparent && !value->type->isRecord()))
-    return converted(value, parameter);
+  if (parameter && parameter->isRecord() && parameter->tag->isTransparent && !parameter->tag->members.empty() &&
+      !value->type->isRecord())
+    return unionOf(parameter, converted(value, parameter->tag->members[0].type), value->place);
+  if (parameter) return converted(value, parameter);
   if (value->type->kind == Type::Float) return converted(value, types_.basic(Type::Double));
   value = promoted(value);
   if (!value->type->isComplete()) sources_.fail(value->place, "cannot pass a value of type " + describe(value->type));

@@ -50,6 +50,7 @@ private:
   const Type* commonType(const Expr* left, const Expr* right) const;
   const Type* commonPointer(const Expr* left, const Expr* right);
   const Expr* pointerOperation(ir::Op op, const Expr* left, const Expr* right, Place place);
+  const Expr* unionOf(const Type* type, const Expr* value, Place place);
   const Expr* argument(const Expr* value, const Type* parameter);
   const Expr* pointerInto(const Expr* operand, const Type* type, Place place);
   void requireAssignable(const Expr* target, Place place) const;
