@@ -49,5 +49,16 @@ TEST(Linking, AnAssemblyLabelNamesTheSymbol) {
             "2:1: non-local jumps ('longjmp') are not supported");
 }
 
+TEST(Linking, ACallThatDisagreesWithTheDefinitionIsAnAssumption) {
+  const std::string definitions =
+      "double half(double x) { return x / 2; } int old(c, f) char c; float f; { return c; }";
+  EXPECT_EQ(linked(definitions, "int main(void) { half(1.0); return old('a', 1.0f); }").assumptions,
+            std::vector<std::string>());
+  for (const std::string call : {"half(1)", "return half(1.0)"})
+    EXPECT_EQ(
+        linked(definitions, "int main(void) { " + call + "; }").assumptions,
+        std::vector<std::string>{"a call of 'half' with other types than its definition has converts them (b.c:1)"});
+}
+
 } // namespace
 } // namespace kildall::testing

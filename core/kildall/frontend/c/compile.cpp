@@ -42,7 +42,7 @@ void compile(ir::Program& program, const std::vector<Unit>& units, Files& files,
 
   program.pointerType = tree.types.pointerTo(tree.types.basic(Type::Void))->lowered();
   ir::ProgramBuilder builder(program);
-  Statics statics(builder, options);
+  Statics statics(builder, tree, options);
   for (Global& global : tree.globals) {
     if (!global.isDefined || global.isOptional) continue;
     const std::uint32_t id = statics.idOf(global);

@@ -22,6 +22,25 @@ bool needsBranches(const Expr* condition) {
   return condition->kind == Kind::And || condition->kind == Kind::Or || condition->kind == Kind::Conditional;
 }
 
+/// Whether the machine code that passes a `given` leaves a `taken` where the other side looks for one.
+bool arrivesAs(const Type* given, const Type* taken) {
+  if (given->isFloat() != taken->isFloat() || given->isRecord() != taken->isRecord()) return false;
+  return given->isFloat() || given->isRecord() ? given->size() == taken->size() : given->size() >= taken->size();
+}
+
+/// A declaration in another file, or the lack of one, may have given the call other types than the definition has.
+bool agreesWithDefinition(const Expr& call, const Global& callee, bool usesResult) {
+  const Type& defined = *callee.type;
+  const std::vector<Entity*>& parameters = callee.definition->parameters;
+  for (std::size_t i = 0; i < std::min(call.arguments.size(), parameters.size()); ++i) {
+    const Type* given = call.arguments[i]->type;
+    const bool isPromoted = !defined.hasPrototype && given->isFloat() && parameters[i]->type->isFloat();
+    if (!isPromoted && !arrivesAs(given, parameters[i]->type)) return false;
+  }
+  const bool matters = (usesResult && !defined.target->isVoid()) || call.type->isRecord() || defined.target->isRecord();
+  return !matters || arrivesAs(defined.target, call.type);
+}
+
 } // namespace
 
 Global* Lowering::calleeOf(const Expr* call) {
@@ -88,6 +107,8 @@ Lowering::Value Lowering::call(const Expr* node, std::optional<ir::VariableId> r
   const bool isHarmless =
       callee && callee->name == "signal" && node->arguments.size() == 2 && node->arguments[1]->isConstant;
   if (callee && !isHarmless) statics_.refuseHiddenControlFlow(*callee, place);
+  if (callee && callee->definition && !callee->isLibrary && !agreesWithDefinition(*node, *callee, result.has_value()))
+    statics_.assume(place, "a call of '" + callee->name + "' with other types than its definition has converts them");
   ir::Call operation{result, callee ? builder_.function(statics_.idOf(*callee), place) : value(node->left)};
   operation.discardsResult = !result;
   Value resultAddress = nullptr;

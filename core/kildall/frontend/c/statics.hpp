@@ -8,14 +8,15 @@ namespace kildall::frontend::c {
 /// Gives functions and static objects their place in the IR on first use, and lowers static initialisers.
 class Statics {
 public:
-  Statics(ir::ProgramBuilder& builder, const Options& options)
-      : builder_(builder), program_(builder.program()), options_(options) {}
+  Statics(ir::ProgramBuilder& builder, Tree& tree, const Options& options)
+      : builder_(builder), program_(builder.program()), tree_(tree), options_(options) {}
 
   std::uint32_t idOf(Global& global);
   /// As a value, through which a call means the same as a direct one.
   const ir::Expression* functionAddress(Global& function, Place place);
   /// Refuses a function through which control goes where the graph has no edge.
   void refuseHiddenControlFlow(const Global& function, Place place) const;
+  void assume(Place place, std::string claim) { tree_.assumptions.push_back({place, std::move(claim)}); }
   /// The next global that has a number but no contents yet.
   Global* nextPending();
   void initialize(Global& global);
@@ -41,6 +42,7 @@ private:
 
   ir::ProgramBuilder& builder_;
   ir::Program& program_;
+  Tree& tree_;
   const Options& options_;
   std::deque<Global*> pending_;
   std::unordered_map<const Global*, ir::FunctionId> standIns_;
