@@ -2,6 +2,7 @@
 
 #include "kildall/dataflow/accesses.hpp"
 #include "kildall/dataflow/dataflow.hpp"
+#include "kildall/dataflow/scopes.hpp"
 
 namespace kildall::dataflow {
 
@@ -10,6 +11,7 @@ struct Run {
   const ir::Program& program;
   const ir::Function& function;
   const Accesses& accesses;
+  const Scopes& scopes;
   const Options& options;
   Budget& budget;
   Result& result;
@@ -33,8 +35,9 @@ public:
   const BitSet& operator[](Slot slot) const { return *sets_[slot]; }
   /// Makes the effect kill the facts about the variables that surely change.
   void killSurely(const Access& access, GenKill& effect) const;
-  /// Makes the effect kill the facts about the variables that may change.
-  void killPossibly(const Access& access, GenKill& effect) const;
+  /// Makes the effect kill the facts about the variables that may change, and about those whose name passes to
+  /// another variable.
+  void killPossibly(const Access& access, const Scopes& scopes, GenKill& effect) const;
 
 private:
   std::vector<std::shared_ptr<BitSet>> sets_;

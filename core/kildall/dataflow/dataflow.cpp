@@ -75,11 +75,14 @@ void FactsAbout::killSurely(const Access& access, GenKill& effect) const {
     if (slot) effect.killed.push_back(sets_[*slot]);
 }
 
-void FactsAbout::killPossibly(const Access& access, GenKill& effect) const {
+void FactsAbout::killPossibly(const Access& access, const Scopes& scopes, GenKill& effect) const {
   killSurely(access, effect);
-  access.mayWrite.forEach([&](Slot slot) {
+  const auto kill = [&](Slot slot) {
     if (!sets_[slot]->empty()) effect.killed.push_back(sets_[slot]);
-  });
+  };
+  access.mayWrite.forEach(kill);
+  if (const std::optional<Slot> named = access.writes ? access.writes : access.forgets)
+    for (const Slot namesake : scopes.namesakesElsewhere(*named)) kill(namesake);
 }
 
 Result analyze(Kind kind, const ir::Program& program, const ir::Function& function, const Options& options,
@@ -89,7 +92,8 @@ Result analyze(Kind kind, const ir::Program& program, const ir::Function& functi
       exposedUses,         copyPropagation,      constantPropagation, lazyCodeMotion};
   Result result{&function, isBackward(kind) ? ir::backwardFlow(function) : ir::forwardFlow(function)};
   const Accesses accesses(program, function);
-  Run run{program, function, accesses, options, budget, result};
+  const Scopes scopes(accesses);
+  Run run{program, function, accesses, scopes, options, budget, result};
   analyses[static_cast<std::size_t>(kind)](run);
   sortAndMerge(result.findings);
   return result;

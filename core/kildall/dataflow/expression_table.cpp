@@ -2,6 +2,7 @@
 
 #include "kildall/ir/printer.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 namespace kildall::dataflow {
@@ -17,7 +18,7 @@ ExpressionTable::ExpressionTable(Run& run)
         operation, [&](const ir::Expression& operand) { visit(operand, edge, assign && &operand != assign->value); });
   }
   for (EdgeId edge = 0; edge < run.edgeCount(); ++edge) {
-    about_.killPossibly(run.accesses[edge], effects_[edge]);
+    about_.killPossibly(run.accesses[edge], run.scopes, effects_[edge]);
     if (run.accesses[edge].writesHeap) effects_[edge].killed.push_back(readingHeap_);
   }
 }
@@ -51,10 +52,30 @@ bool ExpressionTable::isArithmetic(const ir::Expression& node) const {
          (node.op == Op::Apply && run_.program.symbols[node.id] != ",");
 }
 
+/// With labels for the variables that hide others. Within one expression, a name means one variable.
+std::string ExpressionTable::textOf(const ir::Expression& expression) const {
+  std::map<std::string_view, std::string_view> labels;
+  ir::forEachNode(expression, [&](const ir::Expression& node) {
+    if (node.op != Op::Variable && node.op != Op::AddressOf) return;
+    const Slot slot = run_.accesses.slot(node.id);
+    if (run_.scopes.label(slot) != run_.accesses.name(slot)) labels[run_.accesses.name(slot)] = run_.scopes.label(slot);
+  });
+  const std::string plain = ir::toString(run_.program, expression);
+  std::string text;
+  for (std::size_t at = 0; at < plain.size();) {
+    const std::size_t end = std::max(at + 1, std::min(plain.find_first_of(" ()[]*&~-.>", at), plain.size()));
+    const std::string_view word = std::string_view(plain).substr(at, end - at);
+    const auto label = text.ends_with('.') || text.ends_with("->") ? labels.end() : labels.find(word);
+    text += label == labels.end() ? word : label->second;
+    at = end;
+  }
+  return text;
+}
+
 void ExpressionTable::record(const ir::Expression& node, const Tree& tree, EdgeId edge) {
   const auto [entry, isNew] = facts_.try_emplace(tree.number);
   if (isNew) {
-    const std::uint32_t fact = entry->second = run_.addFact(ir::toString(run_.program, node));
+    const std::uint32_t fact = entry->second = run_.addFact(textOf(node));
     tree.variables.forEach([&](Slot slot) { about_.add(slot, fact); });
     if (tree.readsHeap) readingHeap_->insert(fact);
   }

@@ -33,6 +33,7 @@ private:
 
   Tree visit(const ir::Expression& node, EdgeId edge, bool isAddress);
   bool isArithmetic(const ir::Expression& node) const;
+  std::string textOf(const ir::Expression& expression) const;
   void record(const ir::Expression& node, const Tree& tree, EdgeId edge);
 
   Run& run_;

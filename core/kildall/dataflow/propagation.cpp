@@ -15,16 +15,17 @@ std::string equation(std::string_view left, std::string_view right) {
   return left.empty() || right.empty() ? "" : std::string(left) + " = " + std::string(right);
 }
 
-/// Reports each use of a variable about which a shown fact holds. `valueOf` gives that fact's right side.
+/// Reports each use of a variable about which a shown fact holds. `valueOf` gives that fact's right side,
+/// or nothing if that cannot be written at the place of the use.
 template <typename ValueOf>
 void reportUses(Run& run, Finding::Kind kind, const FactsAbout& about, ValueOf valueOf) {
   for (EdgeId edge = 0; edge < run.edgeCount(); ++edge) {
     if (!run.before(edge)) continue;
     run.accesses[edge].reads.forEach([&](Slot slot) {
       (*run.before(edge) & about[slot]).forEach([&](std::uint32_t fact) {
-        if (!run.result.names[fact].empty())
-          run.report(kind, edge, run.function.edges[edge].place, run.accesses.name(slot),
-                     "can be replaced by " + valueOf(fact));
+        const Place place = run.function.edges[edge].place;
+        if (const std::string value = valueOf(fact, place); !value.empty() && !run.result.names[fact].empty())
+          run.report(kind, edge, place, run.accesses.name(slot), "can be replaced by " + value);
       });
     });
   }
@@ -37,14 +38,15 @@ public:
 
   void solve() {
     run_.solve({Confluence::Must, {}, {}, [this](EdgeId edge, const BitSet& facts) { return transfer(edge, facts); }});
-    reportUses(run_, Finding::Kind::Constant, about_, [&](std::uint32_t fact) { return values_[fact].toString(); });
+    reportUses(run_, Finding::Kind::Constant, about_,
+               [&](std::uint32_t fact, Place) { return values_[fact].toString(); });
   }
 
 private:
   BitSet transfer(EdgeId edge, const BitSet& facts) {
     const Access& access = run_.accesses[edge];
     GenKill effect;
-    about_.killPossibly(access, effect);
+    about_.killPossibly(access, run_.scopes, effect);
     if (const auto* assign = std::get_if<ir::Assign>(&run_.function.edges[edge].operation); assign && access.writes)
       if (const auto value = evaluate(*assign->value, facts); value && !assign->target->isVolatile)
         effect.gen.insert(factFor(*access.writes, *value));
@@ -73,7 +75,7 @@ private:
   std::uint32_t factFor(Slot slot, const Integer& value) {
     const auto [entry, isNew] = facts_.try_emplace({slot, value});
     if (isNew) {
-      entry->second = run_.addFact(equation(run_.accesses.name(slot), value.toString()));
+      entry->second = run_.addFact(equation(run_.scopes.label(slot), value.toString()));
       about_.add(slot, entry->second);
       values_.push_back(value);
     }
@@ -102,7 +104,7 @@ void copyPropagation(Run& run) {
     if (source == *target || assign->target->isVolatile || assign->value->isVolatile) continue;
     const auto [entry, isNew] = facts.try_emplace({*target, source});
     if (isNew) {
-      entry->second = run.addFact(equation(run.accesses.name(*target), run.accesses.name(source)));
+      entry->second = run.addFact(equation(run.scopes.label(*target), run.scopes.label(source)));
       sources.push_back(source);
       aboutTarget.add(*target, entry->second);
       aboutEither.add(*target, entry->second);
@@ -110,10 +112,12 @@ void copyPropagation(Run& run) {
     }
     effects[edge].gen.insert(entry->second);
   }
-  for (EdgeId edge = 0; edge < run.edgeCount(); ++edge) aboutEither.killPossibly(run.accesses[edge], effects[edge]);
+  for (EdgeId edge = 0; edge < run.edgeCount(); ++edge)
+    aboutEither.killPossibly(run.accesses[edge], run.scopes, effects[edge]);
   run.solve({Confluence::Must, {}, std::move(effects)});
-  reportUses(run, Finding::Kind::Copy, aboutTarget,
-             [&](std::uint32_t fact) { return "'" + std::string(run.accesses.name(sources[fact])) + "'"; });
+  reportUses(run, Finding::Kind::Copy, aboutTarget, [&](std::uint32_t fact, Place place) {
+    return run.scopes.isVisible(sources[fact], place) ? "'" + std::string(run.accesses.name(sources[fact])) + "'" : "";
+  });
 }
 
 void constantPropagation(Run& run) { Constants(run).solve(); }

@@ -15,7 +15,7 @@ struct Definitions {
   explicit Definitions(Run& run) : run(run), about(run.accesses.slotCount()) {}
 
   std::uint32_t add(Slot slot, Place place) {
-    const std::uint32_t fact = run.addFact(place.line == 0 ? "" : nameAt(run.accesses.name(slot), place));
+    const std::uint32_t fact = run.addFact(place.line == 0 ? "" : nameAt(run.scopes.label(slot), place));
     chains.push_back({std::string(run.accesses.name(slot)), place, {}});
     about.add(slot, fact);
     return fact;
@@ -47,8 +47,7 @@ struct Definitions {
 
 void liveVariables(Run& run) {
   FactsAbout about(run.accesses.slotCount());
-  for (Slot slot = 0; slot < run.accesses.slotCount(); ++slot)
-    about.add(slot, run.addFact(std::string(run.accesses.name(slot))));
+  for (Slot slot = 0; slot < run.accesses.slotCount(); ++slot) about.add(slot, run.addFact(run.scopes.label(slot)));
 
   std::vector<GenKill> effects(run.edgeCount());
   for (EdgeId edge = 0; edge < run.edgeCount(); ++edge) {
@@ -71,7 +70,7 @@ void exposedUses(Run& run) {
   std::vector<GenKill> effects(run.edgeCount());
   for (EdgeId edge = 0; edge < run.edgeCount(); ++edge) {
     (run.accesses[edge].reads | run.accesses[edge].mayRead).forEach([&](Slot slot) {
-      const std::uint32_t use = run.addFact(nameAt(run.accesses.name(slot), run.function.edges[edge].place));
+      const std::uint32_t use = run.addFact(nameAt(run.scopes.label(slot), run.function.edges[edge].place));
       about.add(slot, use);
       effects[edge].gen.insert(use);
     });

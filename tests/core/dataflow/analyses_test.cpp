@@ -158,5 +158,25 @@ TEST(Rows, ComposeIntoBlocks) {
   EXPECT_EQ(table.out(5), "n, s, t");
 }
 
+Table inC(Kind kind, const std::string& before, const std::string& body) {
+  return {kind, "int in(void); " + before + " int main(void) { " + body + "\n}", Language::C};
+}
+
+TEST(Scopes, ACopyIsReplacedOnlyByANameThatMeansItsSource) {
+  EXPECT_EQ(inC(Kind::Copies, "", "int y = in(), x = y;\n{ int y = 5;\nin(); y += x;\n}\nreturn x;").findings(),
+            "copy x@5");
+  EXPECT_EQ(inC(Kind::Copies, "int y;", "int x = y;\nstatic int y;\nreturn x + y;").findings(), "");
+  EXPECT_EQ(inC(Kind::Copies, "", "int x; { int y = in(); x = y; } return x;").findings(), "");
+  EXPECT_EQ(inC(Kind::Copies, "", "int x; { static int y; x = y; }\nreturn x;").findings(), "");
+}
+
+TEST(Scopes, FactsTellVariablesOfOneNameApart) {
+  const std::string nested = "int y = 1, z = y + 1;\n{ int y = 5;\nz = y + 1; }\nreturn y;";
+  EXPECT_EQ(inC(Kind::Constants, "", nested).in(4), "y = 1, y#2 = 5, z = 6");
+  EXPECT_EQ(inC(Kind::Available, "", nested).in(4), "y + 1, y#2 + 1");
+  EXPECT_EQ(inC(Kind::Live, "", nested).in(3), "y, y#2");
+  EXPECT_EQ(inC(Kind::Constants, "", "{ int i = 1; }\n{ int i = in();\nreturn i; }").in(3), "");
+}
+
 } // namespace
 } // namespace kildall::dataflow

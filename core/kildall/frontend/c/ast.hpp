@@ -40,6 +40,7 @@ struct Global {
   bool isWeak = false;
   bool neverReturns = false;
   bool startsUnknown = false; ///< start-up code does not initialise it
+  std::uint32_t lastLine = 0; ///< of a static local in an inner block
   bool isLibrary = false;     ///< its definition is a built-in one
   const Initializer* initializer = nullptr;
   std::optional<std::string> literal; ///< the bytes of a string literal
@@ -125,6 +126,7 @@ struct Block {
   Block* parent = nullptr;
   unsigned depth = 0;
   std::vector<Entity*> locals;
+  std::vector<Global*> statics;
   bool holdsLabel = false; ///< at any depth, so that control may pass over its declarations
 };
 

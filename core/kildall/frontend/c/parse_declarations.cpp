@@ -210,6 +210,7 @@ void Parser::staticObject(const Specifiers& base, const Declarator& declared) {
     return;
   global.type = entity.type;
   global.initializer = contents;
+  if (function_.block) function_.block->statics.push_back(&global);
   global.isOptional = !global.isExported && (scopes_.size() > 1 || declared.place.file != mainFile_);
 }
 

@@ -19,8 +19,10 @@ Stmt* Parser::openBlock() {
 }
 
 void Parser::closeBlock() {
-  if (function_.block->parent)
+  if (function_.block->parent) {
     for (Entity* local : function_.block->locals) local->lastLine = previous().place.line;
+    for (Global* local : function_.block->statics) local->lastLine = previous().place.line;
+  }
   function_.block = function_.block->parent;
   closeScope();
 }

@@ -73,6 +73,7 @@ std::uint32_t Statics::idOf(Global& global) {
   ir::Variable variable = describe(global.name, global.type, global.place);
   if (!global.type->isComplete()) variable.size = global.isDefined ? global.type->target->size() : 0;
   if (global.initializer) variable.size = std::max(variable.size, global.initializer->extent);
+  variable.lastLine = global.lastLine;
   variable.isExported = global.isExported;
   variable.isExternal = !global.isDefined || global.startsUnknown;
   variable.isReadOnly = global.literal || global.type->innermost().qualifiers == Qualifiers{.isConst = true};
