@@ -68,7 +68,7 @@ Access Accesses::accessOf(const ir::Operation& operation) const {
   Access access;
   ir::forEachOperand(operation, [&](const ir::Expression& operand) {
     ir::forEachNode(operand, [&](const ir::Expression& node) {
-      if (node.op == Op::Variable) access.reads.insert(slot(node.id));
+      if (node.op == Op::Variable) (node.isVolatile ? access.reads : access.readsValue).insert(slot(node.id));
       if (node.op == Op::Load) readThrough(*node.left, access);
     });
   });
@@ -93,6 +93,9 @@ Access Accesses::accessOf(const ir::Operation& operation) const {
                  [](const auto&) {},
              },
              operation);
+  const BitSet readOtherwise = access.reads;
+  access.reads.insertAll(access.readsValue);
+  access.readsValue = access.readsValue - readOtherwise;
   if (access.writes) access.mayWrite.erase(*access.writes);
   return access;
 }

@@ -12,8 +12,9 @@ using Slot = std::uint32_t;
 
 /// What an edge does to variables.
 struct Access {
-  BitSet reads;                ///< by name, as in `x` or `a[i]`
-  BitSet mayRead;              ///< through a pointer or in a call
+  BitSet reads;      ///< by name, as in `x` or `a[i]`
+  BitSet readsValue; ///< those of `reads` of which only the plain value is taken: not volatile, and not as bytes
+  BitSet mayRead;    ///< through a pointer or in a call
   std::optional<Slot> writes;  ///< the variable that surely gets a whole new value
   BitSet mayWrite;             ///< in part, through a pointer or in a call
   std::optional<Slot> forgets; ///< the variable whose lifetime starts or ends

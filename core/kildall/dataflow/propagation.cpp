@@ -21,7 +21,7 @@ template <typename ValueOf>
 void reportUses(Run& run, Finding::Kind kind, const FactsAbout& about, ValueOf valueOf) {
   for (EdgeId edge = 0; edge < run.edgeCount(); ++edge) {
     if (!run.before(edge)) continue;
-    run.accesses[edge].reads.forEach([&](Slot slot) {
+    run.accesses[edge].readsValue.forEach([&](Slot slot) {
       (*run.before(edge) & about[slot]).forEach([&](std::uint32_t fact) {
         const Place place = run.function.edges[edge].place;
         if (const std::string value = valueOf(fact, place); !value.empty() && !run.result.names[fact].empty())

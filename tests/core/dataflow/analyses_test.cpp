@@ -178,5 +178,11 @@ TEST(Scopes, FactsTellVariablesOfOneNameApart) {
   EXPECT_EQ(inC(Kind::Constants, "", "{ int i = 1; }\n{ int i = in();\nreturn i; }").in(3), "");
 }
 
+TEST(Replacements, LeaveVolatileReadsAndReadsOfPartsAlone) {
+  EXPECT_EQ(inC(Kind::Constants, "int f;", "f = 0;\nwhile (!*(volatile int *)&f) {}").findings(), "");
+  EXPECT_EQ(inC(Kind::Constants, "", "int x = 256;\nint y = *(char *)&x + x;\nreturn x;").findings(), "constant x@3");
+  EXPECT_EQ(inC(Kind::Copies, "int f, g;", "f = g;\nreturn *(volatile int *)&f;").findings(), "");
+}
+
 } // namespace
 } // namespace kildall::dataflow
