@@ -26,7 +26,9 @@ void Accesses::number(ir::VariableId id) {
   if (!slots_.try_emplace(id, slot).second) return;
   variables_.push_back(id);
   const ir::Variable& variable = program.variables[id];
-  if (variable.isAddressTaken) addressTaken_.insert(slot);
+  if (variable.isExternal) external_.insert(slot);
+  if (variable.isAddressTaken || variable.isExternal || (variable.isExported && !program.main))
+    addressTaken_.insert(slot);
   if (variable.isAddressTaken || !variable.owner) seenByCallees_.insert(slot);
   if (variable.isReadOnly) readOnly_.insert(slot);
   // C's main can be called like any function. A While program's top level cannot, and nothing runs after it.
@@ -57,11 +59,35 @@ void Accesses::writeThrough(const ir::Expression& address, Access& access) const
   access.writesHeap = !base;
 }
 
+/// Whether code outside can run a function of the program: one whose address is taken, or any export of a library.
+bool Accesses::mayBeCalledBack() const {
+  if (hasCallbacks_) return *hasCallbacks_;
+  bool found = !program.main;
+  const auto search = [&](const ir::Expression& root) {
+    ir::forEachNode(root, [&](const ir::Expression& node) {
+      found = found || (node.op == Op::Function && program.functions[node.id].hasBody);
+    });
+  };
+  for (const ir::Variable& variable : program.variables)
+    for (const ir::InitialValue& initial : variable.initialValues) search(*initial.value);
+  for (auto other = program.functions.begin(); !found && other != program.functions.end(); ++other)
+    for (const ir::Edge& edge : other->edges) {
+      const auto* call = std::get_if<ir::Call>(&edge.operation);
+      if (!call) ir::forEachOperand(edge.operation, search);
+      if (call && call->callee->op != Op::Function) search(*call->callee);
+      if (call)
+        for (const ir::Expression* argument : call->arguments) search(*argument);
+    }
+  return hasCallbacks_.emplace(found);
+}
+
 bool Accesses::mayTouchMemory(const ir::Call& call) const {
   if (call.callee->op != Op::Function || program.functions[call.callee->id].hasBody) return true;
-  return std::any_of(call.arguments.begin(), call.arguments.end(), [&](const ir::Expression* argument) {
-    return argument->type.isPointer() || argument->type.bits >= program.pointerType.bits;
-  });
+  return std::any_of(call.arguments.begin(), call.arguments.end(),
+                     [&](const ir::Expression* argument) {
+                       return argument->type.isPointer() || argument->type.bits >= program.pointerType.bits;
+                     }) ||
+         mayBeCalledBack();
 }
 
 Access Accesses::accessOf(const ir::Operation& operation) const {
@@ -85,9 +111,9 @@ Access Accesses::accessOf(const ir::Operation& operation) const {
                  [&](const ir::Declare& declare) { access.forgets = slot(declare.variable); },
                  [&](const ir::Release& release) { access.forgets = slot(release.variable); },
                  [&](const ir::Call& call) {
-                   if (!mayTouchMemory(call)) return;
-                   access.mayRead = seenByCallees_;
-                   access.mayWrite = seenByCallees_ - readOnly_;
+                   const BitSet& seen = mayTouchMemory(call) ? seenByCallees_ : external_;
+                   access.mayRead.insertAll(seen);
+                   access.mayWrite = seen - readOnly_;
                    access.writesHeap = true;
                  },
                  [](const auto&) {},

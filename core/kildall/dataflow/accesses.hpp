@@ -22,7 +22,7 @@ struct Access {
 };
 
 /// The variables that a function owns or names, and how its edges touch them. With no pointer analysis, a pointer may
-/// lead to any variable whose address is taken, and a call may also touch any static variable.
+/// lead to any variable that is external or whose address is taken, and a call may also touch any static variable.
 class Accesses {
 public:
   Accesses(const ir::Program& program, const ir::Function& function);
@@ -48,12 +48,15 @@ private:
   Access accessOf(const ir::Operation& operation) const;
   void readThrough(const ir::Expression& address, Access& access) const;
   void writeThrough(const ir::Expression& address, Access& access) const;
+  bool mayBeCalledBack() const;
   bool mayTouchMemory(const ir::Call& call) const;
 
   std::vector<ir::VariableId> variables_;
   std::unordered_map<ir::VariableId, Slot> slots_;
   BitSet addressTaken_;
   BitSet seenByCallees_;
+  BitSet external_;
+  mutable std::optional<bool> hasCallbacks_; ///< found on first need
   BitSet readOnly_;
   BitSet readAfterReturn_;
   std::vector<Access> accesses_;

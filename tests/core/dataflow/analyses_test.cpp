@@ -184,5 +184,16 @@ TEST(Replacements, LeaveVolatileReadsAndReadsOfPartsAlone) {
   EXPECT_EQ(inC(Kind::Copies, "int f, g;", "f = g;\nreturn *(volatile int *)&f;").findings(), "");
 }
 
+TEST(Calls, CodeOutsideTouchesWhatIsItsOwnAndWhatItsCallbacksDo) {
+  const std::string body = "g = 0;\nin();\nreturn g;";
+  EXPECT_EQ(inC(Kind::Constants, "int g;", body).findings(), "constant g@3");
+  EXPECT_EQ(inC(Kind::Constants, "extern int g;", body).findings(), "");
+  EXPECT_EQ(inC(Kind::Constants, "int g; void set(void) { g = 1; } void (*hook)(void) = set;", body).findings(), "");
+  EXPECT_EQ(inC(Kind::Live, "extern int g;", "g = 0;\nin();\ng = 1;").findings(), "");
+  EXPECT_EQ(inC(Kind::Constants, "extern int g, *p;", "g = 0;\n*p = 1;\nreturn g;").findings(), "");
+  EXPECT_EQ(inC(Kind::Available, "int *get(void);", "int *p = get(), x = *p + 1;\nin();\nreturn *p + 1;").findings(),
+            "");
+}
+
 } // namespace
 } // namespace kildall::dataflow
