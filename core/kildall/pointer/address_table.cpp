@@ -86,7 +86,8 @@ Node AddressTable::cell(AddressId address, unsigned size) {
 bool AddressTable::mayEqual(AddressId a, AddressId b) const {
   const std::uint32_t object = addresses_[a].object;
   if (object != addresses_[b].object)
-    return objectOf(a).location.kind == Location::Kind::Unknown && objectOf(b).location.kind == Location::Kind::Unknown;
+    return (objectOf(a).isLiteral && objectOf(b).isLiteral) || (objectOf(a).location.kind == Location::Kind::Unknown &&
+                                                                objectOf(b).location.kind == Location::Kind::Unknown);
   const Offsets& left = addresses_[a].offsets;
   const Offsets& right = addresses_[b].offsets;
   const std::int64_t size = objectOf(a).size;

@@ -124,10 +124,11 @@ private:
 
   Node objectOf(ir::VariableId id) {
     const ir::Variable& variable = program_.variables[id];
-    if (objectOfVariable_[id] == noNode)
-      objectOfVariable_[id] = newObject(
-          {Location::Kind::Variable, id}, variable.size == 0 ? unknownSize : static_cast<std::int64_t>(variable.size),
-          variable.type ? id : noNode, variable.isReadOnly && !variable.isExternal && variable.initialValues.empty());
+    if (objectOfVariable_[id] != noNode) return objectOfVariable_[id];
+    objectOfVariable_[id] = newObject(
+        {Location::Kind::Variable, id}, variable.size == 0 ? unknownSize : static_cast<std::int64_t>(variable.size),
+        variable.type ? id : noNode, variable.isReadOnly && !variable.isExternal && variable.initialValues.empty());
+    result_.objects.back().isLiteral = variable.isLiteral;
     return objectOfVariable_[id];
   }
 

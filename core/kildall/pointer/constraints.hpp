@@ -26,6 +26,7 @@ struct Constraints {
     /// The one node for all its contents, if it has no parts. It is `noNode` for an object whose cells are told apart.
     Node contents;
     bool isConstant = false; ///< it never holds an address
+    bool isLiteral = false;  ///< a compiler may store it inside another literal
   };
   struct Constraint {
     enum class Kind : std::uint8_t {

@@ -19,7 +19,7 @@ public:
         blocks_(constraints.objects.size()) {
     for (std::uint32_t id = 0; id < blocks_.size(); ++id) {
       const Constraints::Object& object = constraints.objects[id];
-      blocks_[id] = {.parent = {id, 0}, .whole = object.contents};
+      blocks_[id] = {.parent = {id, 0}, .whole = object.contents, .holdsLiteral = object.isLiteral};
       if (object.location.kind == Location::Kind::Function || object.location.kind == Location::Kind::Unknown)
         blocks_[id].callees = {id};
     }
@@ -42,7 +42,9 @@ public:
       if (left == noNode || right == noNode || !nodes_[left].target || !nodes_[right].target) continue;
       const Position a = resolve(*nodes_[left].target);
       const Position b = resolve(*nodes_[right].target);
-      if (a == b || (holdsUnknown(a.block) && holdsUnknown(b.block))) result_.queries[i].answer = Answer::May;
+      const bool areLiterals = blocks_[a.block].holdsLiteral && blocks_[b.block].holdsLiteral;
+      if (a == b || areLiterals || (holdsUnknown(a.block) && holdsUnknown(b.block)))
+        result_.queries[i].answer = Answer::May;
     }
   }
 
@@ -93,6 +95,7 @@ private:
     std::vector<std::uint32_t> callees; ///< its objects that are functions or unknown
     std::vector<std::uint32_t> calls;
     std::size_t weight = 1;
+    bool holdsLiteral = false;
   };
   struct State {
     std::optional<Position> target;
@@ -189,6 +192,7 @@ private:
     kept.calls.insert(kept.calls.end(), gone.calls.begin(), gone.calls.end());
     kept.callees.insert(kept.callees.end(), gone.callees.begin(), gone.callees.end());
     kept.weight += gone.weight;
+    kept.holdsLiteral = kept.holdsLiteral || gone.holdsLiteral;
   }
 
   void point(Node node, Position position) {

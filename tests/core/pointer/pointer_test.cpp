@@ -261,5 +261,15 @@ TEST(Pointers, TheLadderHoldsOnCAndOnEndlessHeaps) {
   }
 }
 
+/// The answers of andersen and steensgaard alone.
+std::string insensitiveAnswers(const std::string& body) {
+  const std::string all = answersInC(body, "#include <stdio.h>\nvoid put(unsigned); unsigned get(void);\n");
+  return all.substr(all.find('|') + 2);
+}
+
+TEST(Pointers, StringLiteralsMayShareStorage) {
+  EXPECT_EQ(insensitiveAnswers("Q(\"ab\", \"ab\"); Q(\"ab\" + 1, \"b\"); Q(\"ab\", &a);"), "may may no | may may no");
+}
+
 } // namespace
 } // namespace kildall::pointer
