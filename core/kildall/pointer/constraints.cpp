@@ -1,8 +1,11 @@
 #include "kildall/pointer/constraints.hpp"
 
+#include "kildall/pointer/library_effects.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <unordered_map>
+#include <utility>
 
 namespace kildall::pointer {
 namespace {
@@ -16,36 +19,6 @@ constexpr std::int64_t unknownSize = std::int64_t{1} << 48U;
 constexpr Step anywhere{0, 1};
 /// A longer copy mixes the fields of its objects.
 constexpr std::uint64_t longestExactCopy = 512;
-
-/// What a library function does with addresses.
-enum class Effect : std::uint8_t {
-  Unknown,
-  None,
-  Allocates,
-  Reallocates,
-  Copies,
-  ReturnsArgument,
-  ReturnsInside,
-  SetsEnd
-};
-
-Effect effectOf(const std::string& name) {
-  constexpr auto effects = std::to_array<std::pair<Effect, std::string_view>>({
-      {Effect::None, " free printf fprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf puts fputs putchar "
-                     "putc fputc fflush perror"
-                     " strlen strnlen strcmp strncmp strcasecmp strncasecmp strspn strcspn memcmp bzero atoi atol "
-                     "atoll atof time frexp modf "},
-      {Effect::Allocates, " malloc calloc aligned_alloc strdup strndup "},
-      {Effect::Reallocates, " realloc "},
-      {Effect::Copies, " memcpy memmove "},
-      {Effect::ReturnsArgument, " memset strcpy strncpy strcat strncat fgets "},
-      {Effect::ReturnsInside, " memchr strchr strrchr strstr strpbrk stpcpy "},
-      {Effect::SetsEnd, " strtol strtoll strtoul strtoull strtod strtof "},
-  });
-  for (const auto& [effect, names] : effects)
-    if (names.find(" " + name + " ") != std::string_view::npos) return effect;
-  return Effect::Unknown;
-}
 
 std::optional<std::int64_t> smallConstant(const Expression& node) {
   if (node.op != Op::Constant || node.type.isFloat() || node.value.abs() >= unknownSize) return std::nullopt;
@@ -96,6 +69,9 @@ public:
           (function_ == options_.entry || function_ == program_.main || (isLibrary && function.isExported)))
         enterFromOutside(function);
     }
+    if (callsUnknownCode_ || isLibrary) add(Kind::Copy, escaped_, published_);
+    if (getsNarrowNumbers_)
+      for (const Node pointer : madeFromNumbers_) add(Kind::Copy, pointer, escaped_);
     return std::move(result_);
   }
 
@@ -135,6 +111,7 @@ private:
   /// Unknown code may read and write all that it can reach, and call any function whose address it has.
   void describeOutside() {
     escaped_ = newNode();
+    published_ = newNode();
     add(Kind::Address, escaped_, newObject({}, unknownSize, escaped_));
     add(Kind::Move, escaped_, escaped_, anywhere);
     add(Kind::Load, escaped_, escaped_, {}, 1);
@@ -144,7 +121,7 @@ private:
     absolute_ = derived(Kind::Address, newObject({Location::Kind::Unknown, 1}, unknownSize, newNode()));
   }
 
-  /// Unknown code exchanges addresses only in values that are wide enough.
+  /// Whether unknown code may take a value of this type for an address as it is.
   bool isWide(ir::Type type) const {
     return type == program_.pointerType || (type.isMachineInteger() && type.size() >= wordSize_ && wordSize_ == 8);
   }
@@ -196,7 +173,7 @@ private:
       if (!program_.functions[id].hasBody) { // all its indirect calls share one copy of its model
         Interface& shared = result_.functions[id];
         shared = {{newNode(), newNode()}, newNode(), newNode()};
-        libraryCall(effectOf(program_.functions[id].name), shared, {Location::Kind::Unknown, 2 + id}, std::nullopt);
+        libraryCall(effectOf(program_.functions[id].name), shared, {Location::Kind::Unknown, 2 + id}, nullptr);
       }
     }
     return derived(Kind::Address, objectOfFunction_[id]);
@@ -210,6 +187,10 @@ private:
     return both;
   }
 
+  Node pointerFrom(Node number) {
+    return number == noNode ? absolute_ : madeFromNumbers_.emplace_back(either(number, absolute_));
+  }
+
   /// `noNode` if it can hold no address.
   Node value(const Expression& node) {
     switch (node.op) {
@@ -218,7 +199,7 @@ private:
     case Op::AddressOf: return derived(Kind::Address, objectOf(node.id));
     case Op::Function: return functionAddress(node.id);
     case Op::Load: return derived(Kind::Load, value(*node.left), {}, node.type.size());
-    case Op::Cast: return either(value(*node.left), node.type.isPointer() ? absolute_ : noNode);
+    case Op::Cast: return node.type.isPointer() ? pointerFrom(value(*node.left)) : value(*node.left);
     case Op::Subscript:
     case Op::Length:
     case Op::Apply: return noNode;
@@ -246,42 +227,92 @@ private:
     }
   }
 
-  void libraryCall(Effect effect, const Interface& call, Location allocated, std::optional<std::uint64_t> size) {
+  /// The addresses that a string spells out. Its first byte stands for all, which keeps the fields around it apart.
+  Node textAt(Node string) { return derived(Kind::Load, string, {}, 1); }
+
+  void unknownCall(Interface call, const ir::Call* direct) {
+    callsUnknownCode_ = true;
+    for (std::size_t i = 0; direct && i < call.arguments.size(); ++i)
+      if (!isWide(direct->arguments[i]->type)) add(Kind::Copy, published_, std::exchange(call.arguments[i], noNode));
+    if (direct && direct->result && !isWide(*direct->result)) {
+      getsNarrowNumbers_ = true;
+      add(Kind::Copy, std::exchange(call.result, noNode), published_);
+    }
+    Constraints::connect(call, result_.calls[0].interface,
+                         [&](Node target, Node source) { add(Kind::Copy, target, source); });
+  }
+
+  void print(const Interface& call, const ir::Call* direct) {
+    std::vector<Node> arguments = call.arguments;
+    arguments.push_back(call.rest);
+    const std::vector<bool> unprinted = direct ? unprintedArguments(program_, *direct) : std::vector<bool>();
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+      if (i >= unprinted.size() || !unprinted[i]) add(Kind::Copy, published_, arguments[i]);
+      add(Kind::Copy, published_, textAt(arguments[i]));
+    }
+  }
+
+  /// `direct` is null for the model that all indirect calls share.
+  void libraryCall(Effect effect, const Interface& call, Location allocated, const ir::Call* direct) {
     const auto argument = [&](std::size_t index) {
       return index < call.arguments.size() ? call.arguments[index] : noNode;
     };
-    if (effect == Effect::Unknown)
-      Constraints::connect(call, result_.calls[0].interface,
-                           [&](Node target, Node source) { add(Kind::Copy, target, source); });
-    if (effect == Effect::Allocates || effect == Effect::Reallocates)
-      add(Kind::Address, call.result, newObject(allocated, unknownSize));
-    // The old block stands for the new one too, which keeps its fields apart as a copy would not.
-    if (effect == Effect::Reallocates || effect == Effect::Copies || effect == Effect::ReturnsArgument)
+    const auto allocate = [&] { add(Kind::Address, call.result, newObject(allocated, unknownSize)); };
+    const auto writeAndReturn = [&](Node text) {
+      store(argument(0), text, 1);
       add(Kind::Copy, call.result, argument(0));
-    if (effect == Effect::Copies) copyBytes(argument(0), argument(1), size);
-    if (effect == Effect::ReturnsInside) add(Kind::Move, call.result, argument(0), anywhere);
-    if (effect == Effect::SetsEnd) store(argument(1), derived(Kind::Move, argument(0), anywhere), wordSize_);
+    };
+    switch (effect) {
+    case Effect::Unknown: unknownCall(call, direct); break;
+    case Effect::None: break;
+    case Effect::Allocates: allocate(); break;
+    case Effect::Duplicates:
+      allocate();
+      store(derived(Kind::Address, static_cast<Node>(result_.objects.size() - 1)), textAt(argument(0)), 1);
+      break;
+    case Effect::Reallocates: // the old block stands for the new one too, which keeps its fields apart as a copy would
+                              // not
+      allocate();
+      add(Kind::Copy, call.result, argument(0));
+      break;
+    case Effect::Copies:
+      add(Kind::Copy, call.result, argument(0));
+      copyBytes(argument(0), argument(1),
+                direct && direct->arguments.size() == 3 ? smallConstant(*direct->arguments[2]) : std::nullopt);
+      break;
+    case Effect::CopiesText: writeAndReturn(textAt(argument(1))); break;
+    case Effect::CopiesTextToEnd: store(argument(0), textAt(argument(1)), 1); [[fallthrough]];
+    case Effect::ReturnsInside: add(Kind::Move, call.result, argument(0), anywhere); break;
+    case Effect::Fills: writeAndReturn(argument(1)); break;
+    case Effect::ReadsText: writeAndReturn(published_); break;
+    case Effect::Prints: print(call, direct); break;
+    case Effect::Formats:
+      print(call, direct);
+      store(argument(0), published_, 1);
+      break;
+    case Effect::Parses:
+      add(Kind::Copy, call.result, either(published_, textAt(argument(0))));
+      if (argument(1) != noNode) store(argument(1), derived(Kind::Move, argument(0), anywhere), wordSize_);
+      break;
+    }
   }
 
   void call(const ir::Edge& edge, const ir::Call& operation) {
     const ir::FunctionId callee = operation.callee->id;
     const bool isDirect = operation.callee->op == Op::Function;
     const bool isExternal = isDirect && !program_.functions[callee].hasBody;
-    Interface interface {
-      {}, noNode, operation.result && (!isExternal || isWide(*operation.result)) ? *operation.result : noNode
-    };
-    for (const Expression* argument : operation.arguments)
-      interface.arguments.push_back(isExternal && !isWide(argument->type) ? noNode : value(*argument));
+    Interface interface { {}, noNode, operation.result.value_or(noNode) };
+    for (const Expression* argument : operation.arguments) interface.arguments.push_back(value(*argument));
     if (!isDirect) {
       const Node pointer = value(*operation.callee);
+      callsUnknownCode_ = true;
       add(Kind::Call, static_cast<Node>(result_.calls.size()), pointer);
       result_.calls.push_back({std::move(interface), &edge, function_});
       return;
     }
     result_.directCalls.push_back({&edge, function_, callee});
     if (isExternal)
-      libraryCall(effectOf(program_.functions[callee].name), interface, {Location::Kind::Heap, edge.site},
-                  operation.arguments.size() == 3 ? smallConstant(*operation.arguments[2]) : std::nullopt);
+      libraryCall(effectOf(program_.functions[callee].name), interface, {Location::Kind::Heap, edge.site}, &operation);
     else
       Constraints::connect(interface, result_.functions[callee],
                            [&](Node target, Node source) { add(Kind::Copy, target, source); });
@@ -328,6 +359,11 @@ private:
   std::unordered_map<Constraints::Constraint, Node, ConstraintHash> derived_;
   Node escaped_ = noNode;
   Node absolute_ = noNode; ///< holds the addresses that are made from numbers
+  /// The addresses that have left the program as text or in narrow numbers. Any text or number may bring them back.
+  Node published_ = noNode;
+  std::vector<Node> madeFromNumbers_; ///< the results of casts to pointers
+  bool callsUnknownCode_ = false;
+  bool getsNarrowNumbers_ = false; ///< from unknown code, so a cast may turn them into any address that it knows
   ir::FunctionId function_ = 0;
 };
 

@@ -271,5 +271,20 @@ TEST(Pointers, StringLiteralsMayShareStorage) {
   EXPECT_EQ(insensitiveAnswers("Q(\"ab\", \"ab\"); Q(\"ab\" + 1, \"b\"); Q(\"ab\", &a);"), "may may no | may may no");
 }
 
+TEST(Pointers, AnAddressComesBackFromTextAndFromNumbers) {
+  const std::string start = "char s[32], t[32]; void *p = 0; ";
+  for (const std::string trip :
+       {"sprintf(s, \"%p\", &a); sscanf(s, \"%p\", &p);",
+        "snprintf(s, 32, \"%*s%lx\", 1, \"\", (long)&a); p = (void *)strtoul(s, 0, 16);",
+        "printf(\"%p\", &a); p = (void *)atol(fgets(s, 32, stdin));",
+        "sprintf(s, \"%lu\", (long)&a); strcpy(t, s); long x = 0; for (char *d = t; *d; d++) x = x * 10 + *d - 48; p = "
+        "(void *)x;",
+        "int (*print)(const char *, ...) = printf; print(\"%p\", &a); scanf(\"%p\", &p);",
+        "put((long)&a); put((long)&a >> 32); long x = get(); p = (void *)(x | (long)get() << 32);",
+        "void *q = &a; for (n = 0; n < 8; n++) { putchar(((char *)&q)[n]); ((char *)&p)[n] = getchar(); }"})
+    EXPECT_EQ(insensitiveAnswers(start + trip + " Q(p, &a); Q(p, &b);"), "may no | may no") << trip;
+  EXPECT_EQ(insensitiveAnswers(start + "printf(\"%s\", s); scanf(\"%p\", &p); Q(p, s);"), "no | no");
+}
+
 } // namespace
 } // namespace kildall::pointer
