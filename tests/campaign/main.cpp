@@ -1,5 +1,6 @@
 // Long campaigns for wrong answers; see docs/soundness.md.
 #include "helpers/campaign.hpp"
+#include "helpers/random_c.hpp"
 
 #include <algorithm>
 #include <csignal>
@@ -17,6 +18,7 @@ constexpr std::string_view usage = R"(usage:
   campaign show SEED [--oracle NAME]                           prints the program of a seed
   campaign plant FOLDER|FILE... [--first SEED] [--count N]     plants failures in N analyses of each program
       [--plants N] [--steps N] [-I FOLDER] [-D NAME[=VALUE]] [--data-model lp64|ilp32]
+With --subject NAME, once or more, random programs are on those subjects alone.
 The files are one program. In a folder, each .c file is a program, and so is each subfolder that has some.
 )";
 
@@ -26,11 +28,17 @@ struct Arguments {
   std::uint64_t first = 0;
   std::optional<std::uint64_t> count;
   const Oracle* oracle = nullptr;
+  std::vector<std::string> subjects;
   unsigned plants = 50;
   std::uint64_t steps = 10000000; ///< of one analysis of a real program
   frontend::Options options;
 
   const Oracle& oracleOf(std::uint64_t seed) const { return oracle ? *oracle : oracleFor(seed); }
+  Sample sampleOf(std::uint64_t seed) const {
+    if (subjects.empty()) return oracleOf(seed).sampleFor(seed);
+    return randomC(seed,
+                   {subjects, oracleOf(seed).check == checkAgainstCompiler ? Purpose::Compiled : Purpose::Analysed});
+  }
 };
 
 std::uint64_t numberIn(const std::string& word) {
@@ -46,6 +54,8 @@ void setOption(Arguments& arguments, const std::string& flag, const std::string&
     arguments.count = numberIn(value);
   else if (flag == "--oracle")
     arguments.oracle = &oracleCalled(value);
+  else if (flag == "--subject")
+    arguments.subjects.push_back(value);
   else if (flag == "--plants")
     arguments.plants = static_cast<unsigned>(numberIn(value));
   else if (flag == "--steps")
@@ -109,7 +119,7 @@ int runRandom(const Arguments& arguments) {
   for (std::uint64_t seed = arguments.first; seed < arguments.first + arguments.count.value_or(1000); ++seed) {
     const Oracle& oracle = arguments.oracleOf(seed);
     report.attempt("seed " + std::to_string(seed) + ", " + std::string(oracle.name),
-                   [&](Tally& tally) { return findFault(oracle, seed, tally); });
+                   [&](Tally& tally) { return findFault(oracle, arguments.sampleOf(seed), seed, tally); });
   }
   return report.close();
 }
@@ -159,7 +169,7 @@ int run(const Arguments& arguments) {
   if (arguments.command == "plant" && !arguments.operands.empty()) return runPlant(arguments);
   if (arguments.command != "show" || arguments.operands.size() != 1) throw Error(ErrorKind::Usage, "nothing to do");
   const std::uint64_t seed = numberIn(arguments.operands.front());
-  std::cout << arguments.oracleOf(seed).sampleFor(seed).text();
+  std::cout << arguments.sampleOf(seed).text();
   return 0;
 }
 
@@ -170,7 +180,7 @@ int main(int count, char** words) {
   using namespace kildall::testing;
   try {
     return run(parse({words + 1, words + count}));
-  } catch (const kildall::Error& error) {
+  } catch (const std::exception& error) {
     std::cerr << "campaign: " << error.what() << "\n" << usage << "The oracles:";
     for (const Oracle& oracle : oracles()) std::cerr << " " << oracle.name;
     std::cerr << "\n";

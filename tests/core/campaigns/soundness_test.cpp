@@ -10,10 +10,12 @@ namespace {
 
 /// Finds no fault on `usual` seeds. Then each of `counted` has happened at least so many times in a hundred seeds.
 Tally expectNoFault(std::string_view name, unsigned usual, const std::map<std::string, unsigned>& counted) {
+  const Oracle& oracle = oracleCalled(name);
   Tally tally;
   const std::vector<unsigned> all = seeds(usual);
   for (const unsigned seed : all)
-    EXPECT_EQ(findFault(oracleCalled(name), seed, tally), "") << "campaign show " << seed << " --oracle " << name;
+    EXPECT_EQ(findFault(oracle, oracle.sampleFor(seed), seed, tally), "")
+        << "campaign show " << seed << " --oracle " << name;
   if (all.size() < usual) return tally; // too few to say anything about rates
   for (const auto& [what, least] : counted) EXPECT_GE(100 * tally[what], least * all.size()) << what;
   EXPECT_LE(tally["analyses unfinished"], tally["analyses"] / 5);

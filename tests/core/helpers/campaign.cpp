@@ -33,8 +33,8 @@ Sample programLeaningTo(std::uint64_t seed, std::vector<std::string> subjects) {
 Sample programWithNames(std::uint64_t seed) { return programLeaningTo(seed, {"scopes", "recursion", "equalities"}); }
 Sample programWithEffects(std::uint64_t seed) { return programLeaningTo(seed, {"scopes", "outside", "equalities"}); }
 Sample programWithPointers(std::uint64_t seed) { return programLeaningTo(seed, {"addresses", "outside", "lists"}); }
-Sample programWithInputs(std::uint64_t seed) { return randomC(seed, {.subjects = {"inputs"}, .statements = 3}); }
-Sample programToCompile(std::uint64_t seed) { return randomC(seed, {.purpose = Purpose::Compiled, .statements = 16}); }
+Sample programWithInputs(std::uint64_t seed) { return randomC(seed, {.subjects = {"inputs"}, .statements = 4}); }
+Sample programToCompile(std::uint64_t seed) { return randomC(seed, {.purpose = Purpose::Compiled, .statements = 24}); }
 
 constexpr std::array<Oracle, 10> allOracles = {{
     {"states", 34, anyProgram, checkStates},
@@ -79,9 +79,9 @@ std::string findFault(void (*check)(Trial&), Trial trial) {
   return trial.setting.empty() ? reason : trial.setting + ": " + reason;
 }
 
-std::string findFault(const Oracle& oracle, std::uint64_t seed, Tally& tally) {
+std::string findFault(const Oracle& oracle, const Sample& sample, std::uint64_t seed, Tally& tally) {
   ++tally["programs"];
-  return findFault(oracle.check, {oracle.sampleFor(seed), diceForTrial(seed), tally});
+  return findFault(oracle.check, {sample, diceForTrial(seed), tally});
 }
 
 } // namespace kildall::testing

@@ -21,6 +21,6 @@ const Oracle& oracleFor(std::uint64_t seed);
 
 /// The setting and the reason, in one line, if the oracle finds a wrong answer or Kildall throws an error; else empty.
 std::string findFault(void (*check)(Trial&), Trial trial);
-std::string findFault(const Oracle& oracle, std::uint64_t seed, Tally& tally);
+std::string findFault(const Oracle& oracle, const Sample& sample, std::uint64_t seed, Tally& tally);
 
 } // namespace kildall::testing

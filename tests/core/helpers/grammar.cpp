@@ -22,6 +22,7 @@ struct Rule {
 
 struct Subject {
   std::vector<std::string> needs;
+  std::array<unsigned, 2> weights = {2, 2}; ///< by Purpose
   std::vector<Rule> rules;
 };
 
@@ -39,6 +40,12 @@ Rule parseHeading(const std::string& line) {
   return rule;
 }
 
+void setWeight(Subject& subject, const Rule& heading) {
+  for (const Purpose purpose : {Purpose::Analysed, Purpose::Compiled})
+    if (heading.purpose.value_or(purpose) == purpose)
+      subject.weights[static_cast<std::size_t>(purpose)] = heading.weight;
+}
+
 Subject parseSubject(const std::filesystem::path& path) {
   Subject subject;
   std::ifstream file(path);
@@ -46,6 +53,8 @@ Subject parseSubject(const std::filesystem::path& path) {
     if (line.empty() || line.starts_with("//")) continue;
     if (line.starts_with("needs "))
       subject.needs.push_back(line.substr(line.find(' ') + 1));
+    else if (line.starts_with("drawn "))
+      setWeight(subject, parseHeading(line));
     else if (line.starts_with("    "))
       subject.rules.back().patterns.back() += "\n" + line.substr(4);
     else if (line.starts_with("  "))
@@ -101,7 +110,15 @@ std::vector<std::string> Grammar::subjectNames() {
   return names;
 }
 
+std::string Grammar::drawSubject(Dice& dice, Purpose purpose) {
+  std::vector<std::string_view> lots;
+  for (const auto& [name, subject] : allSubjects())
+    lots.insert(lots.end(), subject.weights[static_cast<std::size_t>(purpose)], name);
+  return std::string(lots[dice.below(lots.size())]);
+}
+
 void Grammar::include(const std::string& name) {
+  if (!allSubjects().contains(name)) throw std::invalid_argument("there is no subject '" + name + "'");
   if (!subjects_.insert(name).second) return;
   const Subject& subject = allSubjects().at(name);
   for (const std::string& needed : subject.needs) include(needed);

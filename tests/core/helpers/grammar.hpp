@@ -15,6 +15,8 @@ enum class Purpose : std::uint8_t { Analysed, Compiled };
 class Grammar {
 public:
   static std::vector<std::string> subjectNames();
+  /// By the subjects' own weights for the purpose.
+  static std::string drawSubject(Dice& dice, Purpose purpose);
 
   Grammar(Dice& dice, Purpose purpose) : dice_(dice), purpose_(purpose) {}
 

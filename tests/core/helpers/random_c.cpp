@@ -50,13 +50,6 @@ private:
   unsigned openBrackets_ = 0;
 };
 
-std::vector<std::string> randomSubjects(Dice& dice) {
-  const std::vector<std::string> all = Grammar::subjectNames();
-  std::vector<std::string> subjects(1 + dice.below(3));
-  for (std::string& subject : subjects) subject = all[dice.below(all.size())];
-  return subjects;
-}
-
 std::string functions(Grammar& grammar, unsigned count) {
   const auto nameOf = [](unsigned number) { return "f" + std::to_string(number); };
   for (unsigned i = 0; i < count; ++i) grammar.add("anyCallee", nameOf(i));
@@ -78,15 +71,15 @@ Sample randomC(std::uint64_t seed, const CPlan& plan) {
   Dice dice(seed);
   Grammar grammar(dice, plan.purpose);
   grammar.include("base");
-  for (const std::string& subject : plan.subjects.empty() ? randomSubjects(dice) : plan.subjects)
-    grammar.include(subject);
-  for (unsigned count = plan.statements - dice.below(plan.statements / 2 + 1); count > 0; --count)
-    grammar.add("statements", "$statement");
+  for (const std::string& subject : plan.subjects) grammar.include(subject);
+  for (unsigned count = plan.subjects.empty() ? 1 + dice.below(3) : 0; count > 0; --count)
+    grammar.include(Grammar::drawSubject(dice, plan.purpose));
+  for (unsigned count = 1 + dice.below(plan.statements); count > 0; --count) grammar.add("statements", "$statement");
 
   Sample sample;
-  const bool variesFlags = plan.subjects.empty() && plan.purpose == Purpose::Analysed;
-  if (variesFlags && dice.percent(8)) sample.entry = "entry";
-  if (variesFlags && dice.percent(20)) sample.options.dataModel = frontend::DataModel::Ilp32;
+  const bool variesFlags = plan.variesFlags && plan.purpose == Purpose::Analysed;
+  if (variesFlags && dice.percent(10)) sample.entry = "entry";
+  if (variesFlags && dice.percent(25)) sample.options.dataModel = frontend::DataModel::Ilp32;
   if (grammar.has("domain")) sample.suggestedDomain = grammar.expand("$domain");
 
   const std::string header = grammar.expand("@header");
@@ -102,7 +95,7 @@ Sample randomC(std::uint64_t seed, const CPlan& plan) {
 }
 
 std::string randomCText(std::uint64_t seed) {
-  const CPlan plan{{"arrays", "structs", "unions", "floats", "heap", "recursion"}};
+  const CPlan plan{.subjects = {"arrays", "structs", "unions", "floats", "heap", "recursion"}, .variesFlags = false};
   return *randomC(seed, plan).files.front().contents;
 }
 

@@ -6,10 +6,11 @@
 namespace kildall::testing {
 
 struct CPlan {
-  /// Files of helpers/subjects. If there are none, one to three are drawn, and so are the entry and the data model.
+  /// Files of helpers/subjects. If there are none, one to three are drawn.
   std::vector<std::string> subjects;
   Purpose purpose = Purpose::Analysed;
-  unsigned statements = 8; ///< at most, at the top of the entry function
+  unsigned statements = 9; ///< at most, at the top of the entry function
+  bool variesFlags = true; ///< whether it may be for `--entry` or `--data-model ilp32`
 };
 
 /// The same on every platform. Each statement has a line of its own. Its checks may fail, and its loops need not end.

@@ -22,7 +22,9 @@ using interpreter::Target;
 namespace {
 
 /// The first stage has no budget, so it must end by itself: within this many times the steps that others get.
-constexpr std::uint64_t patienceWithFirstStage = 25;
+constexpr std::uint64_t patienceWithFirstStage = 50;
+/// The domains that programs suggest are costly ones, and a program that is cut short tests nothing of them.
+constexpr std::uint64_t patienceWithSuggestion = 10;
 
 /// One run of the engine, under settings that are drawn at random.
 class Analysis {
@@ -30,6 +32,7 @@ public:
   Analysis(Trial& trial, const ir::Program& program, Settings::Observing observing)
       : facts(program), trial_(trial), dice_(trial.dice) {
     const bool takesSuggestion = !trial.sample.suggestedDomain.empty() && dice_.percent(50);
+    if (takesSuggestion) trial.stepsOfAnalysis *= patienceWithSuggestion;
     if (trial.domain == "auto")
       chooseStage(kindOf(program));
     else if (!trial.domain.empty() || takesSuggestion)
@@ -37,7 +40,7 @@ public:
     else if (dice_.percent(20))
       chooseSolver(randomDomain(dice_));
     else
-      chooseStage(dice_.percent(50) ? ProgramKind::Scalar : ProgramKind::Large);
+      chooseStage(dice_.percent(60) ? ProgramKind::Scalar : ProgramKind::Large);
     settings.entry = trial.sample.entryOf(program);
     settings.observing = observing;
   }

@@ -45,6 +45,8 @@ public:
 
   std::vector<interpreter::Failure> plant() {
     const std::vector<Spot> reached = explore();
+    for (const Spot& spot : reached)
+      if (probes_.size() < trial_.plants / 4) addComparisonProbe(spot);
     for (unsigned tries = 0; !reached.empty() && tries < 3 * trial_.plants && probes_.size() < trial_.plants; ++tries)
       addProbe(reached[dice_.below(reached.size())]);
 
@@ -121,10 +123,28 @@ private:
     return values;
   }
 
+  const ir::Edge& edgeFrom(Spot spot) const {
+    const ir::Function& function = program_.functions[spot.first];
+    return function.edges[function.outgoing[spot.second].front()];
+  }
+
+  Place placeForProbe(Spot spot) const {
+    Place place = edgeFrom(spot).place;
+    place.column = firstColumn + static_cast<std::uint32_t>(probes_.size());
+    return place;
+  }
+
+  /// Two pointers that the program itself compares are the likeliest to be the same.
+  void addComparisonProbe(Spot spot) {
+    forEachNodeOf(edgeFrom(spot), [&](const Expression& node) {
+      if (node.op == Op::Equal && node.left->type.isPointer() && node.right->op != Op::Constant)
+        probes_.push_back({spot, placeForProbe(spot), {node.left, node.right}});
+    });
+  }
+
   void addProbe(Spot spot) {
     const ir::Function& function = program_.functions[spot.first];
-    Place place = function.edges[function.outgoing[spot.second].front()].place;
-    place.column = firstColumn + static_cast<std::uint32_t>(probes_.size());
+    const Place place = placeForProbe(spot);
     const std::vector<const Expression*> near = valuesAt(function, spot.second);
     const auto draw = [&] { return !near.empty() && dice_.percent(65) ? oneOf(near) : anyVariable(function, place); };
     const Expression* first = draw();

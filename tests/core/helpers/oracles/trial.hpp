@@ -38,7 +38,7 @@ struct Trial {
   const domain::Registry* registry = nullptr;
   unsigned runs = 6;
   std::uint64_t stepsOfRun = 3000;
-  std::uint64_t stepsOfAnalysis = 60000; ///< one that needs more counts as unfinished
+  std::uint64_t stepsOfAnalysis = 30000; ///< one that needs more counts as unfinished
   unsigned plants = 40;
   std::string setting; ///< what the oracle chose, for the report
 };
