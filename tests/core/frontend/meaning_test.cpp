@@ -47,5 +47,14 @@ TEST(Meaning, ATransparentUnionHoldsItsArgument) {
             "[exit 6]");
 }
 
+TEST(Meaning, TypesOfConstantsAndOfCombinations) {
+  EXPECT_EQ(runMain("printf(\"%d %zu\", -1 < 9223372036854775808, sizeof 9223372036854775808);"), "1 16");
+  EXPECT_EQ(runMain("return _Generic(1 ? (const void *)0 : (int *)0, int *: 1, default: 2);"), "[exit 2]");
+  EXPECT_EQ(runMain("return __builtin_types_compatible_p(const int[2], int[]);"), "[exit 1]");
+  EXPECT_EQ(runMain("extern int (*p)[3]; extern int (*p)[]; int n = 2, (*q)[n] = 0, (*r)[] = 0; return sizeof *p + "
+                    "sizeof *(n ? q : r);"),
+            "[exit 20]");
+}
+
 } // namespace
 } // namespace kildall::testing

@@ -100,7 +100,10 @@ const Expr* Parser::builtinWithTypes(std::string_view name, Place place) {
   } else {
     const Type* first = typeName();
     expect(","_t);
-    result = typing_.integer(compatible(first->unqualified, typeName()->unqualified) ? 1 : 0, place);
+    const Type* second = typeName();
+    // Qualifying both alike makes their own qualifiers count for nothing, those of an array's elements too.
+    const Qualifiers all{true, true};
+    result = typing_.integer(compatible(types_.qualified(first, all), types_.qualified(second, all)) ? 1 : 0, place);
   }
   expect(")"_t);
   return result;

@@ -240,7 +240,8 @@ const Expr* Parser::number() {
     return typing_.real(literal.real, types_.basic(literal.isFloat ? Type::Float : wide), token.place);
   }
   const Type* type = nullptr;
-  for (unsigned kind = Type::Int + 2 * literal.longs; kind <= Type::UnsignedLongLong; ++kind) {
+  const unsigned widest = types_.sizeType()->size() == 8 ? Type::Int128 : Type::UnsignedLongLong;
+  for (unsigned kind = Type::Int + 2 * literal.longs; kind <= widest; ++kind) {
     type = types_.basic(static_cast<Type::Kind>(kind));
     const bool isAllowed = type->isSigned() ? !literal.isUnsigned : literal.isUnsigned || !literal.isDecimal;
     if (isAllowed && literal.value.bitLength() + (type->isSigned() ? 1 : 0) <= type->size() * 8) break;

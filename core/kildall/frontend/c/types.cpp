@@ -260,7 +260,9 @@ bool compatible(const Type* a, const Type* b) {
 }
 
 const Type* composite(const Type* a, const Type* b) {
-  return b->hasPrototype || b->length || (!a->hasPrototype && !a->length) ? b : a;
+  const auto saysMore = [](const Type* type) { return type->hasPrototype || type->length || type->sizeVariable; };
+  if (a->isPointer() && b->isPointer()) return composite(a->target, b->target) == b->target ? b : a;
+  return saysMore(b) || !saysMore(a) ? b : a;
 }
 
 std::string describe(const Type* type) { return "'" + spell(*type, "") + "'"; }

@@ -36,7 +36,8 @@ const Expr* fold(Expr* node) {
 
 bool isNullConstant(const Expr* operand) {
   return operand->isConstant && !operand->isTrue() &&
-         (operand->type->isInteger() || (operand->type->isPointer() && operand->type->target->isVoid()));
+         (operand->type->isInteger() || (operand->type->isPointer() && operand->type->target->isVoid() &&
+                                         operand->type->target->qualifiers == Qualifiers{}));
 }
 
 } // namespace
