@@ -56,5 +56,9 @@ TEST(Meaning, TypesOfConstantsAndOfCombinations) {
             "[exit 20]");
 }
 
+TEST(Meaning, AConditionHasItsOwnScope) {
+  EXPECT_EQ(runMain("enum { A = 1 }; { if (sizeof(enum { A = 2 })) printf(\"%d\", A); return A; }"), "2[exit 1]");
+}
+
 } // namespace
 } // namespace kildall::testing

@@ -100,6 +100,14 @@ const Stmt* Parser::unlabelledStatement() {
   const Place place = peek().place;
   Attributes ignored;
   attributes(ignored);
+  if (peek().kind < "if"_t || peek().kind > "switch"_t) return bareStatement(place);
+  openScope(); // for the tags and enumerators that a condition declares
+  const Stmt* result = bareStatement(place);
+  closeScope();
+  return result;
+}
+
+const Stmt* Parser::bareStatement(Place place) {
   switch (peek().kind) {
   case "{"_t: {
     Stmt* block = openBlock();

@@ -157,6 +157,7 @@ private:
   Stmt* newStatement(Stmt::Kind kind, Place place, const Expr* expression = nullptr);
   const Stmt* statement();
   const Stmt* unlabelledStatement();
+  const Stmt* bareStatement(Place place);
   Stmt* openBlock();
   void closeBlock();
   void blockItems(Stmt& block);
