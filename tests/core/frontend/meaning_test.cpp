@@ -60,5 +60,10 @@ TEST(Meaning, AConditionHasItsOwnScope) {
   EXPECT_EQ(runMain("enum { A = 1 }; { if (sizeof(enum { A = 2 })) printf(\"%d\", A); return A; }"), "2[exit 1]");
 }
 
+TEST(Meaning, OfShiftsAndWideCharactersInDirectives) {
+  EXPECT_EQ(runMain("#if 4 >> -1 == 8 && -1 >> 64 == -1 && 1 << 64 == 0 && u'a' - 98 > 0\nreturn 1;\n#endif"),
+            "[exit 1]");
+}
+
 } // namespace
 } // namespace kildall::testing

@@ -14,6 +14,15 @@ struct Value {
 
 Value truth(bool holds) { return {holds ? 1 : 0}; }
 
+/// As in GCC, a negative count shifts the other way, and a large one shifts everything out.
+Value shifted(Value value, Value count, bool isLeft) {
+  const Integer places = ir::fromWord(count.word, ir::Type::integer(64, !count.isUnsigned));
+  const ir::Type type = ir::Type::integer(64, !value.isUnsigned);
+  const ir::Op op = isLeft == (places >= 0) ? ir::Op::ShiftLeft : ir::Op::ShiftRight;
+  if (places.abs() < 64) return {ir::shiftWord(op, type, value.word, places.abs().toInt64()).value, value.isUnsigned};
+  return {op == ir::Op::ShiftRight && !value.isUnsigned && value.word < 0 ? -1 : 0, value.isUnsigned};
+}
+
 class Evaluator {
 public:
   Evaluator(const std::vector<Token>& tokens, const Sources& sources, const FeatureTest& hasFeature)
@@ -70,8 +79,8 @@ private:
 
   Value compute(const Token& sign, Value left, Value right, bool matters) const {
     const ir::Op op = operatorOf(sign.kind);
-    const bool isUnsigned =
-        left.isUnsigned || (right.isUnsigned && op != ir::Op::ShiftLeft && op != ir::Op::ShiftRight);
+    if (op == ir::Op::ShiftLeft || op == ir::Op::ShiftRight) return shifted(left, right, op == ir::Op::ShiftLeft);
+    const bool isUnsigned = left.isUnsigned || right.isUnsigned;
     const ir::Type type = ir::Type::integer(64, !isUnsigned);
     if (ir::isComparison(op))
       return truth(ir::compare(op, ir::fromWord(left.word, type), ir::fromWord(right.word, type)));
@@ -96,7 +105,8 @@ private:
       expect(")"_t);
       return value;
     }
-    if (accept(Tok::Character)) return {readCharacter(token, sources_)};
+    if (accept(Tok::Character))
+      return {readCharacter(token, sources_), token.text()[0] == 'u' || token.text()[0] == 'U'};
     if (accept(Tok::Identifier)) return named(token.text());
     if (token.kind != Tok::Number) expected("a value");
     const NumberLiteral number = readNumber(token, sources_);
