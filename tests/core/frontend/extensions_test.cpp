@@ -86,5 +86,12 @@ TEST(Extensions, AssemblyGetsWhatItsTextNames) {
             "1:12: assembly in the section '.init_array' is not supported");
 }
 
+TEST(Extensions, NoreturnOnAResultIsNotOnTheFunction) {
+  const ir::Program program = frontend::loadText(
+      "void (__attribute__((noreturn)) *get(void))(void); void main() { get(); }", frontend::Language::C);
+  EXPECT_EQ(program.functions.back().name, "get");
+  EXPECT_FALSE(program.functions.back().neverReturns);
+}
+
 } // namespace
 } // namespace kildall::testing

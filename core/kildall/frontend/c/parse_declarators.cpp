@@ -57,7 +57,10 @@ bool Parser::startsNestedDeclarator(Naming naming) {
 
 void Parser::derivations(Declarator& result, Naming naming) {
   const NestingGuard guard = nest();
+  const bool neverReturned = result.attributes.neverReturns;
   attributes(result.attributes);
+  // In `void (__attribute__((noreturn)) *get(void))(void)`, it is not `get` that never returns.
+  if (at("*"_t)) result.attributes.neverReturns = neverReturned;
   std::vector<Derivation> pointers;
   while (at("*"_t)) {
     const std::uint64_t outer = std::exchange(result.attributes.alignment, 0);
