@@ -93,5 +93,14 @@ TEST(Extensions, NoreturnOnAResultIsNotOnTheFunction) {
   EXPECT_FALSE(program.functions.back().neverReturns);
 }
 
+TEST(Extensions, ABuiltinHasItsOwnResultOrAnAssumption) {
+  EXPECT_EQ(runMain("printf(\"%d %d %d\", __builtin_add_overflow_p(127, 1, (char)0), __builtin_add_overflow_p(127, 1, "
+                    "0), __builtin_LINE());"),
+            "1 0 1");
+  EXPECT_EQ(assumed("long f() { return __builtin_lround(1e10); }"),
+            "'__builtin_lround' returns an int, if anything (input.c:1)");
+  EXPECT_EQ(assumed("long lround(double); long f() { return __builtin_lround(1e10) + __builtin_clz(1); }"), "");
+}
+
 } // namespace
 } // namespace kildall::testing

@@ -1,3 +1,4 @@
+#include "kildall/frontend/c/extensions.hpp"
 #include "kildall/frontend/c/parser.hpp"
 
 #include <limits>
@@ -15,15 +16,17 @@ constexpr std::string_view builtinPrefix = "__builtin_";
 const Type* implicitResult(std::string_view name, Types& types) {
   constexpr std::string_view mathematics =
       " sin cos tan asin acos atan atan2 sinh cosh tanh exp exp2 log log2 log10 pow sqrt cbrt fabs floor ceil round"
-      " trunc rint hypot fmod fmin fmax copysign ldexp frexp modf ";
-  if (isListed(name, " malloc calloc realloc alloca memcpy memmove memset memchr frame_address return_address "))
+      " trunc rint hypot fmod fmin fmax copysign ldexp frexp modf powi ";
+  if (isListed(name, " malloc calloc realloc alloca memcpy memmove memset memchr mempcpy frame_address"
+                     " return_address extract_return_addr alloca_with_align "))
     return types.pointerTo(types.basic(Type::Void));
-  if (isListed(name, " strcpy strncpy stpcpy strcat strncat strchr strrchr strstr strpbrk strdup strndup "))
+  if (isListed(name, " strcpy strncpy stpcpy strcat strncat strchr strrchr strstr strpbrk strdup strndup FILE"
+                     " FUNCTION "))
     return types.pointerTo(types.basic(Type::Char));
   if (isListed(name, " strlen strnlen strspn strcspn ")) return types.sizeType();
   if (isListed(name, " free exit abort trap unreachable __kildall_assert ")) return types.basic(Type::Void);
   if (name == "labs" || name == "llabs") return types.basic(name == "labs" ? Type::Long : Type::LongLong);
-  if (isListed(name, " bswap16 bswap32 bswap64 "))
+  if (isListed(name, " bswap16 bswap32 bswap64 bswap128 "))
     return types.integerOfSize(std::stoul(std::string(name.substr(5))) / 8, false);
   if (isListed(name, mathematics)) return types.basic(Type::Double);
   if ((name.ends_with('f') || name.ends_with('l')) && isListed(name.substr(0, name.size() - 1), mathematics))
@@ -73,8 +76,10 @@ const Expr* Parser::undeclaredCall(const Token& name) {
   for (const std::string_view own :
        {"clz", "ctz", "clrsb", "popcount", "parity", "bswap", "trap", "unreachable", "assume"})
     hasPlainName = hasPlainName && (!plain.starts_with(own));
-  return typing_.call(externalFunction(hasPlainName ? tree_.names.intern(plain) : name.name, name.place),
-                      std::move(values), name.place);
+  const Expr* callee = externalFunction(hasPlainName ? tree_.names.intern(plain) : name.name, name.place);
+  if (!callee->type->hasPrototype && callee->type->target == typing_.intType() && !isBuiltin(text) && plain != "assume")
+    assume(name.place, "'" + std::string(text) + "' returns an int, if anything");
+  return typing_.call(callee, std::move(values), name.place);
 }
 
 const Expr* Parser::offsetOf(Place place) {
@@ -122,6 +127,8 @@ const Expr* Parser::builtinWithValues(std::string_view name, const std::vector<c
   };
   if (name.starts_with("expect")) return afterHints(typing_.converted(value(0), types_.basic(Type::Long)));
   if (name == "assume_aligned") return afterHints(typing_.cast(value(0), types_.pointerTo(typing_.voidType()), place));
+  if (name == "speculation_safe_value" || name == "assoc_barrier") return afterHints(typing_.rvalue(value(0)));
+  if (name == "LINE") return typing_.integer(place.line, place);
   if (name == "constant_p") return typing_.integer(value(0)->isConstant ? 1 : 0, place);
   if (name.ends_with("object_size")) return typing_.integer(value(1)->value < 2 ? -1 : 0, types_.sizeType(), place);
   if (name == "va_end" || name == "prefetch") return typing_.cast(value(0), typing_.voidType(), place);
@@ -143,11 +150,19 @@ const Expr* Parser::builtinWithValues(std::string_view name, const std::vector<c
     return typing_.real(name.starts_with("nan") ? Limits::quiet_NaN() : Limits::infinity(),
                         types_.basic(isFloat ? Type::Float : wide), place);
   }
-  const std::optional<Op> op = name.ends_with("_overflow") ? operatorIn(name.substr(0, 5)) : std::nullopt;
+  const bool onlyAsks = name.ends_with("_overflow_p");
+  const std::optional<Op> op = onlyAsks || name.ends_with("_overflow") ? operatorIn(name.substr(0, 5)) : std::nullopt;
   if (!op) return nullptr;
   Expr* result = typing_.make(Kind::Overflows, types_.basic(Type::Bool), place, value(0), value(1));
   result->op = *op;
-  result->third = typing_.dereference(value(2), place);
+  if (onlyAsks) { // the third operand gives only a type
+    const Type* type = value(2)->type->unqualified;
+    if (value(2)->bitFieldWidth != 0) type = types_.integerOfWidth(value(2)->bitFieldWidth, type->isSigned());
+    result->third = typing_.object(hiddenObject(type, place), place);
+    result->left = typing_.comma(value(2), value(0), place);
+  } else {
+    result->third = typing_.dereference(value(2), place);
+  }
   if (!value(0)->type->isInteger() || !value(1)->type->isInteger() || !result->third->type->isInteger())
     fail(place, "expected two integers and a pointer to an integer");
   if (name[3] != '_') { // as in `saddl_overflow`, whose operands have the result's type
