@@ -242,13 +242,16 @@ void Machine::store(Word address, ir::Type type, const Raw& raw, Place place) {
 }
 
 void Machine::copy(Word destination, Word source, std::uint64_t size, Place place) {
-  const Object& from = access(source, size, false, place);
+  Object& from = access(source, size, false, place);
   Object& to = access(destination, size, true, place);
   if (size == 0) return;
   spend(size / 64);
   const auto start = static_cast<std::ptrdiff_t>(Memory::offsetOf(source));
   const auto offset = static_cast<std::ptrdiff_t>(Memory::offsetOf(destination));
   const auto count = static_cast<std::size_t>(size);
+  // An external object has contents, though the run has not needed them yet.
+  for (std::size_t i = 0; from.isExternal && program_.pointerType.isPointer() && i < count; ++i)
+    drawUnsetBits(from, static_cast<std::size_t>(start) + i, ir::Type::integer(8, false), nullptr);
   std::memmove(to.bytes.data() + offset, from.bytes.data() + start, count);
   std::memmove(to.setBits.data() + offset, from.setBits.data() + start, count);
   if (from.cells.empty() && to.cells.empty()) return;

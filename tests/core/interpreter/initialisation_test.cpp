@@ -47,5 +47,11 @@ TEST(Initialisation, AnInitialiserSeesANewObject) {
   EXPECT_EQ(runMain("int i = 0; { again:; int x = i ? x : 5; if (!i++) goto again; return x; }"), "[exit 5]");
 }
 
+TEST(Initialisation, ACopyOfAnExternalObjectHasAValue) {
+  EXPECT_EQ(
+      runMain("extern struct s { char a, b; } outside; struct s copy = outside; return copy.b + outside.b;", {1, 2}),
+      "[exit 4]");
+}
+
 } // namespace
 } // namespace kildall::testing
