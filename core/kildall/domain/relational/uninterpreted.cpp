@@ -102,7 +102,14 @@ public:
   }
 
   void constraints(const Dims* about, Constraints& out) const {
+    // Here x = y holds x / z = y / z for any z. Another domain would conclude that z is not zero.
+    const auto mayBeUndefined = [](const Term& part) {
+      return part.kind() == Term::Kind::Binary &&
+             (part.right().constant() ? !isDefined(part.op(), *part.right().constant())
+                                      : !isDefined(part.op(), 0) || !isDefined(part.op(), -1));
+    };
     for (Constraint& fact : facts()) {
+      if (fact.left.anyPart(mayBeUndefined) || fact.right.anyPart(mayBeUndefined)) continue;
       const Dims dims = fact.dims();
       if (!about || std::find_first_of(dims.begin(), dims.end(), about->begin(), about->end()) != dims.end())
         out.push_back(std::move(fact));
