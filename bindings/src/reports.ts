@@ -28,13 +28,26 @@ export interface Check extends Place {
   inputs?: JsonInteger[];
   precondition?: string;
   accepted?: true;
+  /** It is unreachable only because a fault ends every run before it. */
+  notAnalysed?: true;
   callChain?: (Place & { callee: string })[];
 }
 
 export interface Verdicts {
   checks: Check[];
-  summary: Record<Status | "accepted", number>;
+  /** `accepted` counts some of the alarms again, and `notAnalysed` some of the unreachable checks. */
+  summary: Record<Status | "accepted" | "notAnalysed", number>;
   deadCode: (Place & { lastLine: number })[];
+  /** The faults that end every run, selected or not, each with the number of checks behind it. */
+  notAnalysed: (Place & { kind: CheckKind; message: string; checks: number })[];
+  /** How much of the program some run may reach. It is absent if no analysis finished. */
+  reached?: {
+    statements: number;
+    ofStatements: number;
+    functions: number;
+    ofFunctions: number;
+    neverCalled: (Place & { name: string })[];
+  };
   assumptions: string[];
   notes: string[];
   /** Why the analysis ended early. Checks that were open then are unknown. */

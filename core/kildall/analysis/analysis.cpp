@@ -25,8 +25,7 @@ ir::FunctionId findEntry(const ir::Program& program, const std::string& name) {
 class Analysis {
 public:
   Analysis(const ir::Program& program, const Options& options, Budget& budget)
-      : program_(program), options_(options), budget_(budget), facts_(program),
-        verdicts_(facts_.objects, options.checks) {
+      : program_(program), options_(options), budget_(budget), facts_(program), verdicts_(facts_, options.checks) {
     result_.entry = findEntry(program, options.entry);
     if (options.wantsCertificate && options.solver.kind == solver::Kind::Mop)
       throw Error(ErrorKind::Usage,
@@ -45,8 +44,7 @@ public:
       result_.stoppedBy = exhausted.what();
       if (!options_.solver.widening) *result_.stoppedBy += "; without widening, a loop's values can rise for ever";
     }
-    result_.checks = verdicts_.checks(options_.describesPassedChecks);
-    result_.deadCode = verdicts_.deadCode();
+    verdicts_.report(options_.describesPassedChecks, result_);
     result_.assumptions = program_.assumptions;
     for (const ir::FunctionId unknown : verdicts_.unknownFunctions())
       result_.assumptions.push_back(
@@ -78,7 +76,9 @@ private:
                                  describer.describe({step.after}, function, step.point),
                                  {step.worklist.begin(), step.worklist.end()}});
       };
-    const Outcome outcome = runEngine(facts_, settings, budget_);
+    const Outcome outcome = options_.wantsCertificate ? runEngine(facts_, settings, budget_)
+                                                      : runEngineOrCoarsen(facts_, settings, budget_);
+    if (settings.mergesCalls) noteMergedCalls();
     verdicts_.add(outcome, expression);
     result_.statistics = outcome.statistics;
     if (settings.context->wasWeakened) noteWeakening();
@@ -95,6 +95,7 @@ private:
     automatic.run();
     result_.statistics = automatic.statistics;
     if (automatic.wasWeakened && verdicts_.openKinds().any()) noteWeakening();
+    if (automatic.hasMergedCalls) noteMergedCalls();
     if (options_.wantsInvariants) {
       const auto [settings, outcome] = automatic.observe();
       describePoints(settings, outcome);
@@ -110,6 +111,11 @@ private:
   void noteWeakening() {
     result_.notes.emplace_back(
         "a block of related variables outgrew its size limit, and weaker relations were kept in its place");
+  }
+
+  void noteMergedCalls() {
+    result_.notes.emplace_back(
+        "telling calls apart took too long, so all the calls of each function were analysed as one");
   }
 
   void describePoints(const Settings& settings, const Outcome& outcome) {

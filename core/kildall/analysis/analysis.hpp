@@ -74,6 +74,7 @@ struct Check {
   std::vector<Integer> inputs;      ///< of a violated check: what `run --input` replays
   std::string precondition;         ///< what every failing run's inputs satisfy, if it was asked for and found
   bool isAccepted = false;          ///< an alarm on a line with a `kildall: accept` comment
+  bool isBehindFault = false;       ///< it is unreachable only because a `Blockage` ends every run before it
 };
 
 /// What is known of one variable.
@@ -118,6 +119,25 @@ struct DeadCode {
   std::uint32_t lastLine;
 };
 
+/// A fault that ends every run which gets to it, or to one call of its function, so that what follows is not analysed.
+struct Blockage {
+  ir::CheckKind kind;
+  Place place;
+  std::string message;
+  std::size_t checksBehind = 0;
+  bool isSelected = true; ///< otherwise no check reports it
+  bool isAccepted = false;
+};
+
+/// How much of the program some run may reach.
+struct Coverage {
+  std::size_t functions = 0;
+  std::size_t functionsReached = 0;
+  std::size_t statements = 0;
+  std::size_t statementsReached = 0;
+  std::vector<ir::FunctionId> uncalled; ///< in source order, without those behind a blockage
+};
+
 struct Result {
   static constexpr std::size_t maxTraceSteps = 10000;
 
@@ -133,7 +153,9 @@ struct Result {
   std::vector<std::vector<PointResult>> points;
   std::vector<TraceStep> trace;
   bool isTraceCut = false;
-  std::string certificate; ///< SMT-LIB 2 text, if asked for
+  std::string certificate;          ///< SMT-LIB 2 text, if asked for
+  std::vector<Blockage> blockages;  ///< in source order
+  std::optional<Coverage> coverage; ///< unless no analysis finished
 };
 
 /// Throws a usage or input error for a bad domain expression or entry, or a certificate of a program that is not

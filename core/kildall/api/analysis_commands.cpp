@@ -96,9 +96,7 @@ Response runCheck(Request& request) {
   options.describesPassedChecks = request.format != Format::Text || request["all"].flag();
   const ir::Program program = request.loadProgram();
   const analysis::Result result = analyse(request, program, options);
-  const Status status = result.stoppedBy                                      ? LimitReached
-                        : report::CheckCounts(result.checks).openAlarms() > 0 ? Alarms
-                                                                              : Done;
+  const Status status = result.stoppedBy ? LimitReached : report::hasFailed(result) ? Alarms : Done;
   switch (request.format) {
   case Format::Json: return {report::checksJson(program, result), status};
   case Format::Sarif: return {report::checksSarif(program, result, version()), status};

@@ -23,15 +23,13 @@ public:
 
   void read(const analysis::State& state, PointTable::Point& point) {
     point_ = &point;
-    state.scalars.forEach([&](std::uint64_t key, const analysis::Scalar&) {
-      const auto id = static_cast<ObjectId>(key);
-      if (objects_.isScalarVariable(id) && isReported(program_, id))
-        add(locationOf(id), state.valueOf(id), program_.variables[id].type.value_or(ir::Type{}), true);
-    });
-    state.objects.forEach(
-        [&](std::uint64_t id, const analysis::Object& object) { readObject(static_cast<ObjectId>(id), object); });
-    for (const ir::VariableId id : tables_)
-      if (!state.objects.find(id)) readObject(id, *objects_.initial(id));
+    domain::Dims holders = tables_;
+    for (const ObjectId id : state.holders()) domain::insert(holders, id);
+    for (const ObjectId id : holders)
+      if (!objects_.isScalarVariable(id))
+        readObject(id, *state.object(id));
+      else if (isReported(program_, id))
+        add(locationOf(id), state.valueOf(id), objects_.typeOf(id), true);
   }
 
 private:
@@ -63,7 +61,7 @@ private:
     budget_.spend();
     const Integer* offset = value.number.constant();
     const bool isUnknown = type.isPointer() && value.targets.has(analysis::Targets::Number) &&
-                           !value.mayBeUninitialised && !value.number.is(0);
+                           !value.mayBeUninitialised() && !value.number.is(0);
     if (value.targets.objects().empty() && !isUnknown) return;
     PointTable::Entry& entry = point_->pointers[holder];
     if (isUnknown) {
@@ -76,7 +74,7 @@ private:
       (offset ? target.offset : target.stride) = offset ? offset->toInt64() : 1;
       entry.targets.insert(target);
     }
-    if (isOneHolder && offset && objects_.isCertain(value.targets) && !value.mayBeUninitialised) ++entry.certainIn;
+    if (isOneHolder && offset && objects_.isCertain(value.targets) && !value.mayBeUninitialised()) ++entry.certainIn;
   }
 
   const Objects& objects_;
@@ -116,7 +114,7 @@ void runFlow(const ir::Program& program, const Options& options, Budget& budget,
       settings.checks.set(static_cast<std::size_t>(kind));
   settings.solver = options.solver;
   if (options.wantsSets) settings.observing = analysis::Settings::Observing::AllPoints;
-  const analysis::Outcome outcome = analysis::runEngine(facts, settings, budget);
+  const analysis::Outcome outcome = analysis::runEngineOrCoarsen(facts, settings, budget);
 
   for (Query& query : result.queries) {
     const std::uint8_t* found = outcome.findings.aliases.find(query.edge->site);

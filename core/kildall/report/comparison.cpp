@@ -56,7 +56,10 @@ std::string Comparison::text(bool hasColor) const {
   if (sides.size() == 2 && sides[0].isMop != sides[1].isMop)
     for (const ListedPoint& listed : differing) addPaths(text, *this, sides[sides[0].isMop ? 0 : 1], listed);
   text.line("The results differ at " + counted(differing.size(), "point") + ".");
-  for (const Side& side : sides) addSummary(text.add(side.name + ": ", Tone::Bold), side.result);
+  for (const Side& side : sides) {
+    addCaveats(text, program, side.result);
+    addCounts(text.add(side.name + ": ", Tone::Bold), side.result);
+  }
   return text.take();
 }
 

@@ -215,7 +215,7 @@ std::string InvariantReport::text(bool hasColor) const {
     first = end;
   }
   text.line(options.domain + ": " + statisticsText(result.statistics), Tone::Dim);
-  addSummary(text, result);
+  addSummary(text, program, result);
   return text.take();
 }
 

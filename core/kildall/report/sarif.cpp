@@ -9,8 +9,8 @@ struct Rule {
   std::string_view description;
 };
 
-// By ir::CheckKind, and then dead code.
-constexpr std::array<Rule, ir::checkKindNames.size() + 1> rules = {{
+// By ir::CheckKind, and then what was not reached.
+constexpr std::array<Rule, ir::checkKindNames.size() + 2> rules = {{
     {"assert", "Failing assertion", "The condition of an assertion may be false."},
     {"division", "Division by zero", "The right operand of an integer division or remainder may be zero."},
     {"bounds", "Access out of bounds", "A read or write may fall outside its object."},
@@ -20,7 +20,10 @@ constexpr std::array<Rule, ir::checkKindNames.size() + 1> rules = {{
     {"uninit", "Uninitialised read", "A value may be read before it is written."},
     {"free", "Use of dead memory", "Memory may be used or freed after its lifetime has ended."},
     {"dead-code", "Unreachable code", "No run reaches these statements."},
+    {"not-analysed", "Code behind a fault", "A fault ends every run here, so what follows it was not analysed."},
 }};
+constexpr std::size_t deadCodeRule = ir::checkKindNames.size();
+constexpr std::size_t blockageRule = deadCodeRule + 1;
 
 std::string uriOf(std::string_view path) {
   while (path.starts_with("./")) path.remove_prefix(2);
@@ -63,7 +66,12 @@ public:
           for (const analysis::Check& check : result_.checks)
             if (isAlarm(check)) json_.object([&] { writeAlarm(check); });
           for (const analysis::DeadCode& dead : result_.deadCode)
-            json_.object([&] { writeResult(rules.size() - 1, "note", deadCodeMessage(dead), dead.place); });
+            json_.object([&] { writeResult(deadCodeRule, "note", deadCodeMessage(dead), dead.place); });
+          for (const analysis::Blockage& blockage : result_.blockages)
+            json_.object([&] {
+              writeResult(blockageRule, blockage.isSelected || blockage.isAccepted ? "note" : "warning",
+                          blockageMessage(blockage), blockage.place);
+            });
         });
       });
     });

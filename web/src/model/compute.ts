@@ -70,8 +70,8 @@ function markOf(check: kildall.Check): Mark {
     column,
     message,
     details,
-    tone: check.accepted ? "note" : tones[check.status],
-    label: `${check.kind}: ${check.accepted ? "accepted" : check.status}`,
+    tone: check.accepted || check.notAnalysed ? "note" : tones[check.status],
+    label: `${check.kind}: ${check.accepted ? "accepted" : check.notAnalysed ? "not analysed" : check.status}`,
   };
 }
 
@@ -81,6 +81,7 @@ function fromAnalysis({ graphs, ...base }: Base, report: kildall.AnalyzeReport):
   const valueOf = (invariant: kildall.Invariant): PointValue => ({ text: invariant.text, invariant });
   const notes = [...report.notes, ...report.assumptions.map((assumption) => `Assumed: ${assumption}`)];
   if (report.stoppedBy) notes.unshift(`Incomplete: ${report.stoppedBy}`);
+  for (const { line, message } of report.notAnalysed) notes.push(`Line ${line}: ${message}`);
   if (report.traceIsCut) notes.push(traceIsCut);
   if (report.points.some(({ exact }) => exact === false))
     notes.push("Some points have too many path values, and show a fixpoint instead of the MOP.");

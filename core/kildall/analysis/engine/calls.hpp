@@ -16,10 +16,6 @@ void followCall(Run& run, const ir::Call& call, State state, States& out);
 /// Analyses the entry function, with unknown arguments, and then whatever was registered to run at exit.
 void callEntry(Run& run, State state);
 
-/// Code outside the program may call each function whose address it has been given, any number of times, and write to
-/// `writable` between the calls.
-void runCallbacks(Run& run, State& state, const Targets& writable);
-
 /// The states at the exit of the current frame's function.
 States analyseBody(Run& run, State entry);
 

@@ -63,7 +63,7 @@ void Evaluator::refine(const ir::Expression* source, const std::function<void(Va
   if (!source || source->isVolatile || state_.isBottom()) return;
   Location location;
   if (source->op == Op::Variable) {
-    location = {run_.objects[run_.objectOf(source->id)].pointer, Range(0)};
+    location = {run_.objects[source->id].pointer, Range(0)};
   } else if (source->op == Op::Load) {
     Value address;
     run_.isolate([&] { address = Evaluator(run_, state_).evaluate(*source->left).value; });
@@ -71,14 +71,14 @@ void Evaluator::refine(const ir::Expression* source, const std::function<void(Va
   }
   if (state_.isBottom() || !memory.isExact(location)) return;
   const ObjectId object = location.targets.objects().front();
-  Operand held = memory.load(location, source->type);
-  const bool wasUninitialised = held.value.mayBeUninitialised;
+  const ir::Type type = storedType(source->type);
+  Operand held = memory.load(location, type);
   change(held.value);
   if (source->type.isFloat()) held.value.real = held.value.real.roundedTo(source->type);
   if (!run_.objects.isScalarVariable(object))
-    memory.store(location, source->type, std::move(held));
-  else if (run_.program.variables[object].type == source->type)
-    state_.scalars.set(object, {held.value.targets, held.value.real, wasUninitialised});
+    memory.store(location, type, std::move(held));
+  else if (run_.objects.typeOf(object) == type)
+    state_.setScalar(object, {held.value.targets, held.value.real, held.value.mayBeUninitialised()});
 }
 
 /// `(a < b) & (c < d)` says what `&&` would, except that both sides are always evaluated.
@@ -109,6 +109,7 @@ void Evaluator::assume(const ir::Expression& condition, bool holds) {
   bindsCells_ = false;
   if (state_.isBottom() || left.value.isBottom() || right.value.isBottom()) return state_.setBottom();
   const ir::Op op = holds ? stated : ir::negated(stated);
+  const std::optional<Fault> survived = std::exchange(run_.fault, std::nullopt);
   if (leftSource.type.isFloat())
     assumeFloats(stated, holds, &leftSource, left, rightSource, right);
   else if (leftSource.type.isPointer() || !left.value.targets.isPlain() || !right.value.targets.isPlain())
@@ -117,6 +118,7 @@ void Evaluator::assume(const ir::Expression& condition, bool holds) {
     assumeIntegers(sideOf(condition, op, left, right), left, right);
   if (op == Op::NotEqual && right.value.isZero()) noteNonZero(left);
   if (!boundCells_.empty()) writeBackCells();
+  run_.fault = state_.isBottom() ? std::nullopt : survived;
 }
 
 /// Where edges are followed case by case, `a != b` becomes `a < b` or `a > b`, each of which is convex.
@@ -128,7 +130,7 @@ Op Evaluator::sideOf(const ir::Expression& condition, Op op, const Operand& left
   if (op != Op::NotEqual || isFleeting || !choices_ || !boundCells_.empty() || a.low() >= b.high() ||
       a.high() <= b.low())
     return op;
-  const auto side = choose(condition.site + run_.program.siteCount, 2);
+  const auto side = choose({On::Side, condition.site, 2});
   return !side ? op : *side == 0 ? Op::Less : Op::Greater;
 }
 
@@ -140,7 +142,7 @@ void Evaluator::noteNonZero(const Operand& tested) {
   if (!tested.term || !tested.term.isVariable() || !run_.objects.isScalarVariable(tested.term.dim())) return;
   Scalar scalar = state_.scalar(tested.term.dim());
   scalar.mayBeZero = false;
-  state_.scalars.set(tested.term.dim(), std::move(scalar));
+  state_.setScalar(tested.term.dim(), std::move(scalar));
 }
 
 void Evaluator::assumeIntegers(Op op, const Operand& left, const Operand& right) {
@@ -174,24 +176,6 @@ void Evaluator::assumeIntegers(Op op, const Operand& left, const Operand& right)
   if (!run_.settings.multiplied.empty()) multiplyEqualities(state_.numbers, run_.settings.multiplied);
 }
 
-/// Distinct objects have distinct addresses, unless the second takes the place of the freed first, or both are
-/// literals.
-bool Evaluator::mayShareStorage(const Targets& first, const Targets& second) const {
-  const auto hasAny = [](const Targets& targets, const auto& test) {
-    return std::any_of(targets.objects().begin(), targets.objects().end(), test);
-  };
-  const auto isLiteral = [&](ObjectId id) {
-    return id < run_.program.variables.size() && run_.program.variables[id].isLiteral;
-  };
-  const auto mayBeFreed = [&](ObjectId id) {
-    const Object* found = state_.objects.find(id);
-    return found && found->mayBeFreed;
-  };
-  const auto isAllocated = [&](ObjectId id) { return run_.objects[id].kind >= Objects::Kind::Instance; };
-  return (hasAny(first, isLiteral) && hasAny(second, isLiteral)) ||
-         (hasAny(first, mayBeFreed) && hasAny(second, isAllocated));
-}
-
 void Evaluator::assumePointers(Op op, const ir::Expression* leftSource, const Operand& left,
                                const ir::Expression* rightSource, const Operand& right) {
   const Targets& a = left.value.targets;
@@ -199,10 +183,11 @@ void Evaluator::assumePointers(Op op, const ir::Expression* leftSource, const Op
   const bool isEquality = op == Op::Equal || op == Op::NotEqual;
   if (isEquality && left.value.isZero() && !right.value.isZero())
     return assumePointers(op, rightSource, right, leftSource, left);
-  if (run_.objects.shareBase(a, b) && (isEquality || leftSource->type.isPointer() || leftSource->type.isUnbounded() ||
-                                       (left.value.number.low() >= 0 && right.value.number.low() >= 0)))
-    return assumeIntegers(op, left, right);
-  if (!isEquality) return;
+  if (haveComparableOffsets(leftSource->type, left.value, right.value)) return assumeIntegers(op, left, right);
+  const auto mayHaveWrapped = [&](const Value& value) {
+    return leftSource->type.isMachineInteger() && !value.targets.isPlain() && !memory.isNearObject(value);
+  };
+  if (!isEquality || mayHaveWrapped(left.value) || mayHaveWrapped(right.value)) return;
 
   if (right.value.isZero()) {
     const unsigned zeroFlags = Targets::Null | (left.value.number.is(0) ? Targets::Number | Targets::NearNull : 0);
@@ -223,7 +208,7 @@ void Evaluator::assumePointers(Op op, const ir::Expression* leftSource, const Op
     run_.expose(a);
     return run_.expose(b);
   }
-  if (mayShareStorage(a, b) || mayShareStorage(b, a)) return;
+  if (memory.mayShareStorage(a, b)) return;
   constexpr unsigned baseless = Targets::Number | Targets::Null | Targets::NearNull;
   const auto matching = [](const Targets& mine, const Targets& theirs) {
     return mine.meet(theirs.withFlags((theirs.flags() & baseless) != 0 ? baseless : 0));
@@ -256,7 +241,7 @@ Operand Evaluator::truthOf(const ir::Expression& comparison) {
   const State ifFalse = after(false);
   if (ifTrue.isBottom() && ifFalse.isBottom()) return end();
   if (ifTrue.isBottom() || ifFalse.isBottom()) return constantOperand(ifFalse.isBottom() ? 1 : 0);
-  const auto choice = boundCells_.empty() ? choose(comparison.site, 2) : std::nullopt;
+  const auto choice = boundCells_.empty() ? choose({On::Truth, comparison.site, 2}) : std::nullopt;
   if (!choice) return {Value::integer(Interval(0, 1))};
   state_ = *choice == 1 ? ifTrue : ifFalse;
   return constantOperand(*choice);

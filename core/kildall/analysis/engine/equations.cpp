@@ -79,11 +79,11 @@ States solveEquations(Run& run, State entry) {
   const graph::FlowGraph& graph = run.facts.graphOf(function);
   FunctionProblem problem(run, std::move(entry));
   solver::Trace<State> trace;
-  if (run.settings.trace && run.recheckDepth == 0)
+  if (run.settings.trace && !run.isRechecking)
     trace = [&](const solver::Step<State>& step) { run.settings.trace(function, step); };
   solver::Solution<State> solution;
   run.isolate([&] { solution = solver::solve(graph, problem, run.settings.solver, run.budget, trace); });
-  if (run.recheckDepth == 0) {
+  if (!run.isRechecking) {
     solver::Statistics& total = run.outcome.statistics;
     const solver::Statistics& own = solution.statistics;
     total = {total.steps + own.steps, total.transfers + own.transfers, total.widenings + own.widenings,
@@ -91,9 +91,9 @@ States solveEquations(Run& run, State entry) {
   }
 
   problem.isRechecking = true;
-  ++run.recheckDepth;
+  const bool wasRechecking = std::exchange(run.isRechecking, true);
   const auto violation = solver::recheck(graph, problem, solution);
-  --run.recheckDepth;
+  run.isRechecking = wasRechecking;
   // A run whose exposed objects grew under it has changed its own equations, and is repeated.
   if (violation && !run.isExposedStale) {
     const ir::Function& body = run.program.functions[function];

@@ -12,11 +12,11 @@ Operand Evaluator::end() {
   return {};
 }
 
-std::optional<unsigned> Evaluator::choose(ir::SiteId site, unsigned count) {
+std::optional<unsigned> Evaluator::choose(const Choices::Request& request) {
   if (!choices_) return std::nullopt;
-  for (const auto& [where, choice] : choices_->taken)
-    if (where == site) return choice;
-  if (choices_->taken.size() < Choices::maxSplits) throw Choices::Request{site, count};
+  for (const auto& [earlier, choice] : choices_->taken)
+    if (earlier == request) return choice;
+  if (choices_->taken.size() < Choices::maxSplits) throw Choices::Request(request);
   return std::nullopt;
 }
 
@@ -30,10 +30,8 @@ std::optional<std::int64_t> Evaluator::knownWord(const ir::Expression& expressio
   if (expression.op == Op::Constant)
     return expression.value.isSmall() ? std::optional(expression.value.toInt64()) : std::nullopt;
   if (expression.op == Op::Variable) {
-    const Scalar* scalar = expression.isVolatile ? nullptr : state_.scalars.find(expression.id);
-    if (!scalar || scalar->mayBeUninitialised || !scalar->targets.isPlain() ||
-        run_.objectOf(expression.id) != expression.id)
-      return std::nullopt;
+    const Scalar& scalar = state_.scalar(expression.id);
+    if (expression.isVolatile || scalar.mayBeUninitialised || !scalar.targets.isPlain()) return std::nullopt;
     const auto word = state_.numbers.wordOf(expression.id);
     return word && (type.isUnbounded() || ir::wrapWord(*word, type) == *word) ? ifExact(*word) : std::nullopt;
   }
@@ -42,7 +40,9 @@ std::optional<std::int64_t> Evaluator::knownWord(const ir::Expression& expressio
   const auto right = left && expression.right ? knownWord(*expression.right) : left;
   if (!right) return std::nullopt;
   if (expression.op == Op::Cast) return type.isUnbounded() ? left : ifExact(ir::wrapWord(*left, type));
-  if (expression.op == Op::Subscript) return *left >= 0 && expression.value > *left ? left : std::nullopt;
+  if (expression.op == Op::Length) return *left > 0 ? left : std::nullopt;
+  if (expression.op == Op::Subscript)
+    return *left >= 0 && (expression.right ? *right > *left : expression.value > *left) ? left : std::nullopt;
   if (ir::isComparison(expression.op)) return ir::compare(expression.op, *left, *right) ? 1 : 0;
   const auto result =
       ir::computeWord(expression.op, type.isUnbounded() ? ir::Type::integer(64, true) : type, *left, *right);
@@ -61,10 +61,17 @@ Operand Evaluator::evaluateNode(const ir::Expression& expression) {
   switch (expression.op) {
   case Op::Constant:
   case Op::Function: return {run_.objects.constantValue(expression)};
-  case Op::AddressOf: return {{Range(0), run_.objects[run_.objectOf(expression.id)].pointer}};
+  case Op::AddressOf: return {{Range(0), run_.objects[expression.id].pointer}};
   case Op::Variable:
   case Op::Load: return read(expression);
-  case Op::Cast: return convert(evaluate(*expression.left), expression.left->type, expression.type, expression.site);
+  case Op::Cast: {
+    Operand operand = evaluate(*expression.left);
+    const std::uint64_t unsetBits = operand.value.unsetBits;
+    operand = convert(std::move(operand), expression.left->type, expression.type, expression.site);
+    operand.value.unsetBits = unsetBits;
+    return operand;
+  }
+  case Op::Length: return arrayLength(expression);
   case Op::Subscript: return subscript(expression);
   case Op::Apply: return applySymbol(expression);
   default: break;
@@ -82,12 +89,18 @@ Operand Evaluator::evaluateNode(const ir::Expression& expression) {
   return arithmetic(expression, std::move(left), std::move(right));
 }
 
-/// A byte of an address can be copied, but nothing is known of it once an operator looks at it.
+/// Part of an address can be copied in a byte or a float, but nothing is known of it once an operator looks at it.
 Operand Evaluator::operandOf(const ir::Expression& expression) {
   Operand operand = evaluate(expression);
+  const ir::Type type = expression.type;
   const bool isPartOfAddress =
-      expression.type.isMachineInteger() && expression.type.size() == 1 && !operand.value.targets.isPlain();
-  return isPartOfAddress ? memory.flatten(operand, expression.type) : operand;
+      !operand.value.targets.isPlain() && (type.isFloat() || (type.isMachineInteger() && type.size() == 1));
+  return isPartOfAddress ? memory.flatten(operand, type) : operand;
+}
+
+Operand Evaluator::numberOf(const ir::Expression& expression) {
+  Operand operand = evaluate(expression);
+  return operand.value.targets.isPlain() ? operand : memory.flatten(operand, expression.type);
 }
 
 Operand Evaluator::read(const ir::Expression& expression) {
@@ -100,22 +113,26 @@ Operand Evaluator::read(const ir::Expression& expression) {
     const Location location =
         locate(*expression.left, constantOperand(type.size()), Memory::Access::Read, expression.site);
     bindsCells_ = bindsCells;
-    operand = memory.load(location, type);
+    operand = memory.load(location, storedType(type));
     const bool canBeRefined =
         !operand.term && !operand.value.number.constant() && !expression.isVolatile && operand.value.targets.isPlain();
     if (bindsCells && canBeRefined && memory.isExact(location) &&
         !run_.objects.isScalarVariable(location.targets.objects().front()))
-      operand.term = bindCell(location, type, operand.value.number);
+      operand.term = bindCell(location, storedType(type), operand.value.number);
   }
   if (state_.isBottom()) return {};
   const bool isNamed = expression.op == Op::Load || !run_.program.variables[expression.id].isTemporary;
-  if (operand.value.mayBeUninitialised && !expression.isSynthetic && !type.isUnbounded() && isNamed)
+  const bool isChecked = !expression.isCopied && !expression.isSynthetic && !type.isUnbounded() && isNamed;
+  if (isChecked && (operand.value.unsetBits & accessedBits(expression)) != 0)
     run_.alarm(expression.site, CheckKind::Uninit, state_);
   // An integer that is only sometimes an address has no number to compute with.
   const Targets& targets = operand.value.targets;
   const bool isMixed = !targets.isPlain() && !type.isPointer() && !type.isUnbounded() && targets.has(Targets::Number);
-  if (expression.isVolatile || isMixed) operand = memory.flatten(operand, type);
-  operand.value.mayBeUninitialised = false;
+  const bool isNoTruthValue =
+      type != storedType(type) && (!targets.isPlain() || !operand.value.number.isWithin({0, 1}));
+  if (expression.isVolatile || isMixed || isNoTruthValue) operand = memory.flatten(operand, type);
+  if (!expression.isCopied) operand.value.unsetBits = 0;
+  if (operand.value.mayBeUninitialised()) operand.term = {}; // each copy may come to hold another value
   return operand;
 }
 
@@ -133,10 +150,29 @@ Location Evaluator::locate(const ir::Expression& address, const Operand& size, M
   return location;
 }
 
-Operand Evaluator::subscript(const ir::Expression& expression) {
-  Operand index = evaluate(*expression.left);
+Operand Evaluator::arrayLength(const ir::Expression& expression) {
+  Operand length = numberOf(*expression.left);
   if (state_.isBottom()) return {};
-  if (!index.value.targets.isPlain()) index = memory.flatten(index, expression.type);
+  if (fits(length, Interval::atLeast(1), run_.wants(CheckKind::Bounds))) return length;
+  run_.alarm(expression.site, CheckKind::Bounds, state_, length.value);
+  keepWithin(length, Interval::atLeast(1), true);
+  return length;
+}
+
+Operand Evaluator::subscript(const ir::Expression& expression) {
+  Operand index = numberOf(*expression.left);
+  const Operand length = expression.right ? numberOf(*expression.right) : Operand();
+  if (state_.isBottom()) return {};
+  if (expression.right) {
+    const domain::Constraint isBelow = less(index.asTerm(), length.asTerm());
+    const bool isValid = fits(index, Interval::atLeast(0), true) &&
+                         (index.value.number.high() < length.value.number.low() || state_.numbers.entails(isBelow));
+    if (isValid) return index;
+    run_.alarm(expression.site, CheckKind::Bounds, state_, index.value);
+    state_.numbers.assume(isBelow);
+    keepWithin(index, {0, length.value.number.high() - 1}, true);
+    return index;
+  }
   const Interval valid(0, expression.value - 1);
   const bool trustsRange = run_.isAssisted || !run_.program.pointerType.isUnbounded() || !index.term;
   const bool isValid = trustsRange ? fits(index, valid, run_.wants(CheckKind::Bounds))
@@ -160,6 +196,25 @@ Operand Evaluator::applySymbol(const ir::Expression& expression) {
   return {Value::any(expression.type), Term::apply(expression.id, std::move(left), std::move(right))};
 }
 
+/// Nothing if the address is held in an integer, and goes so far that the integer may wrap or overflow.
+std::optional<Operand> Evaluator::step(const ir::Expression& expression, const Operand& address, Operand distance) {
+  const ir::Type type = expression.type;
+  const Targets& targets = address.value.targets;
+  // Offsets are signed, whatever integer type the address travels in.
+  if (type.isMachineInteger()) distance = wrap(std::move(distance), ir::Type::integer(type.bits, true), 0);
+  Operand result = combine(*operatorOf(expression.op), address, distance);
+  const Range& moved = distance.value.number;
+  const bool movesNull = targets.has(Targets::Null) && !moved.is(0);
+  result.value.targets = movesNull ? targets.withFlags((targets.flags() & ~Targets::Null) | Targets::NearNull |
+                                                       (moved.contains(0) ? Targets::Null : 0))
+                                   : targets;
+  if (type.isMachineInteger() && !(memory.isNearObject(address.value) && memory.isNearObject(result.value)))
+    return std::nullopt;
+  const bool mayWrap = type.isPointer() && targets.has(Targets::Number) && !result.value.number.isTop() &&
+                       !result.value.number.isWithin({-type.max(), type.max()});
+  return mayWrap ? Operand{{Range::top(), result.value.targets}} : result;
+}
+
 Operand Evaluator::pointerArithmetic(const ir::Expression& expression, Operand left, Operand right) {
   const ir::Type type = expression.type;
   if (expression.op == Op::Add && left.value.targets.isPlain() && !right.value.targets.isPlain() && !type.isPointer())
@@ -167,19 +222,10 @@ Operand Evaluator::pointerArithmetic(const ir::Expression& expression, Operand l
   const Targets& targets = left.value.targets;
   const bool isStep = (expression.op == Op::Add || expression.op == Op::Subtract) && right.value.targets.isPlain() &&
                       !expression.right->type.isPointer();
-  if (isStep) {
-    // Offsets are signed, whatever integer type the address travels in.
-    if (type.isMachineInteger()) right = wrap(std::move(right), ir::Type::integer(type.bits, true), expression.site);
-    Operand result = combine(*operatorOf(expression.op), left, right);
-    const bool movesNull = targets.has(Targets::Null) && !right.value.number.is(0);
-    result.value.targets = movesNull ? targets.withFlags((targets.flags() & ~Targets::Null) | Targets::NearNull |
-                                                         (right.value.number.contains(0) ? Targets::Null : 0))
-                                     : targets;
-    return result;
-  }
-  const bool isDistance =
-      expression.op == Op::Subtract &&
-      (targets.isPlain() ? right.value.targets.isPlain() : run_.objects.shareBase(targets, right.value.targets));
+  if (const auto result = isStep ? step(expression, left, right) : std::nullopt) return *result;
+  const bool isDistance = expression.op == Op::Subtract && !isStep &&
+                          (targets.isPlain() ? right.value.targets.isPlain()
+                                             : haveComparableOffsets(expression.left->type, left.value, right.value));
   if (isDistance) return wrap(combine(Operator::Subtract, left, right), type, expression.site);
   if (expression.left->type.isPointer()) {
     run_.expose(right.value.targets);
@@ -189,6 +235,11 @@ Operand Evaluator::pointerArithmetic(const ir::Expression& expression, Operand l
     return operand.value.targets.isPlain() ? operand : memory.flatten(operand, source ? source->type : type);
   };
   return arithmetic(expression, asNumber(left, expression.left), asNumber(right, expression.right));
+}
+
+bool Evaluator::haveComparableOffsets(ir::Type type, const Value& a, const Value& b) const {
+  return run_.objects.shareBase(a.targets, b.targets) &&
+         (!type.isMachineInteger() || (memory.isNearObject(a) && memory.isNearObject(b)));
 }
 
 Operand Evaluator::convert(Operand operand, ir::Type from, ir::Type to, ir::SiteId site) {

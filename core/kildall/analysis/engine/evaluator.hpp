@@ -4,18 +4,31 @@
 
 namespace kildall::analysis {
 
-/// The case taken at each expression where an edge is followed case by case.
+/// The case taken in each split, where an edge is followed case by case.
 struct Choices {
   static constexpr std::size_t maxSplits = 3;
 
-  /// Thrown to have the edge followed again, once for each of `count` cases.
+  /// A way to cut the runs in `count` cases. Two that are equal cut the same value into the same cases. It is thrown to
+  /// have the edge followed again, once for each.
   struct Request {
-    ir::SiteId site;
+    enum class On : std::uint8_t { Sign, Residue, Turns, Side, Truth };
+
+    On on;
+    ir::SiteId site; ///< of the expression whose value is cut
     unsigned count;
+    Integer first = 0; ///< of `Turns`: the number of turns in case 0
+
+    bool operator==(const Request&) const = default;
   };
 
-  std::vector<std::pair<ir::SiteId, unsigned>> taken;
+  std::vector<std::pair<Request, unsigned>> taken;
 };
+
+/// The bits that a read or a write is about: those of its bit-field, or else all.
+inline std::uint64_t accessedBits(const ir::Expression& access) {
+  const bool isBitField = access.op == ir::Op::Load && !access.value.isZero() && access.type.size() <= 8;
+  return isBitField ? access.value.lowBits() : Value::allBits;
+}
 
 /// Evaluates expressions in a state: it raises their alarms, and leaves the state with the runs that go on.
 class Evaluator {
@@ -29,6 +42,7 @@ public:
   void assume(const ir::Expression& condition, bool holds);
   /// Checks an access through `address`, and keeps the runs that pass.
   Location locate(const ir::Expression& address, const Operand& size, Memory::Access access, ir::SiteId site);
+  /// `site` is that of the expression that asks for it, or 0 to have no split into cases.
   Operand convert(Operand operand, ir::Type from, ir::Type to, ir::SiteId site);
 
   Memory memory;
@@ -40,15 +54,21 @@ private:
     ir::Type type;
   };
 
+  using On = Choices::Request::On;
+
   // evaluator.cpp
   std::optional<std::int64_t> knownWord(const ir::Expression& expression);
   Operand evaluateNode(const ir::Expression& expression);
   Operand operandOf(const ir::Expression& expression);
   Operand read(const ir::Expression& expression);
   Operand subscript(const ir::Expression& expression);
+  Operand arrayLength(const ir::Expression& expression);
+  Operand numberOf(const ir::Expression& expression);
   Operand applySymbol(const ir::Expression& expression);
+  std::optional<Operand> step(const ir::Expression& expression, const Operand& address, Operand distance);
+  bool haveComparableOffsets(ir::Type type, const Value& a, const Value& b) const;
   Operand pointerArithmetic(const ir::Expression& expression, Operand left, Operand right);
-  std::optional<unsigned> choose(ir::SiteId site, unsigned count);
+  std::optional<unsigned> choose(const Choices::Request& request);
   Operand end();
 
   // machine_integers.cpp
@@ -68,7 +88,6 @@ private:
   ir::Op sideOf(const ir::Expression& condition, ir::Op op, const Operand& left, const Operand& right);
   void noteNonZero(const Operand& tested);
   void assumeIntegers(ir::Op op, const Operand& left, const Operand& right);
-  bool mayShareStorage(const Targets& first, const Targets& second) const;
   void assumePointers(ir::Op op, const ir::Expression* leftSource, const Operand& left,
                       const ir::Expression* rightSource, const Operand& right);
   void assumeFloats(ir::Op op, bool holds, const ir::Expression* leftSource, const Operand& left,

@@ -25,6 +25,12 @@ void Findings::add(const Findings& other, std::size_t width) {
     else if (!theirs.isExact)
       paths.edit(key).isExact = false;
   });
+  other.calls.forEach([&](std::uint64_t key, const AssumedCall& call) {
+    if (calls.find(key))
+      calls.edit(key).input.join(call.input);
+    else
+      calls.set(key, call);
+  });
   other.aliases.forEach([&](std::uint64_t key, std::uint8_t outcomes) {
     const std::uint8_t* mine = aliases.find(key);
     aliases.set(key, static_cast<std::uint8_t>(outcomes | (mine ? *mine : 0)));

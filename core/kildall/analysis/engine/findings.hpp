@@ -21,6 +21,12 @@ struct Paths {
   std::vector<std::pair<State, std::vector<ir::EdgeId>>> examples;
 };
 
+/// A call of a member of a cycle, whose result was assumed.
+struct AssumedCall {
+  const ir::Edge* edge;
+  State input;
+};
+
 /// What a pass over part of a program saw. Passes that do not lead to a stable state have theirs thrown away.
 struct Findings {
   enum AliasOutcome : std::uint8_t { MayBeEqual = 1, MayDiffer = 2 };
@@ -35,6 +41,7 @@ struct Findings {
   PersistentMap<States> states;                       ///< by scope and point
   PersistentMap<Paths> paths;                         ///< likewise
   PersistentMap<std::uint8_t> aliases;                ///< by the site of a query's edge
+  PersistentMap<AssumedCall> calls;                   ///< by callee and site
 
   /// Keeps up to `width` states apart at the point; all of them if that is 0.
   void observe(std::uint64_t key, const State& state, std::size_t width);

@@ -115,11 +115,21 @@ Term idealTerm(const ir::Expression& expression) {
   if (expression.op == ir::Op::Variable) return Term::variable(expression.id);
   if (expression.op == ir::Op::AddressOf) return 0;
   Term left = expression.left ? idealTerm(*expression.left) : Term();
-  if (!left || expression.op == ir::Op::Cast || expression.op == ir::Op::Subscript) return left;
+  if (!left || expression.op == ir::Op::Cast || expression.op == ir::Op::Subscript || expression.op == ir::Op::Length)
+    return left;
   if (expression.op == ir::Op::Negate) return 0 - left;
   const auto op = operatorOf(expression.op);
   Term right = op ? idealTerm(*expression.right) : Term();
   return right ? Term(*op, std::move(left), std::move(right)) : right;
+}
+
+domain::Thresholds thresholdsOf(const ir::Function& function) {
+  LoopHints hints;
+  Collector collector(hints);
+  for (const ir::Edge& edge : function.edges)
+    if (const ir::Expression* condition = conditionOf(edge)) collector.addConstants(*condition);
+  collector.finish();
+  return hints.thresholds;
 }
 
 LoopHints hintsFor(const ir::Function& function, const graph::FlowGraph& graph, std::uint32_t position,

@@ -29,6 +29,9 @@ struct LoopHints {
 /// The expression over mathematical integers, as if nothing wrapped; absent if it reads memory or floats.
 domain::Term idealTerm(const ir::Expression& expression);
 
+/// The constants that the function compares with, and their neighbours.
+domain::Thresholds thresholdsOf(const ir::Function& function);
+
 /// For the loop whose head is at `position` of the graph's order.
 LoopHints hintsFor(const ir::Function& function, const graph::FlowGraph& graph, std::uint32_t position,
                    HintLevel level);

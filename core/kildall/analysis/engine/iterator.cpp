@@ -9,8 +9,6 @@
 namespace kildall::analysis {
 namespace {
 
-/// Once the fuel is spent, a loop may still be unrolled for this many steps, until twice the fuel is spent.
-constexpr std::uint64_t shortLoopSteps = 4000;
 constexpr std::uint64_t fewIterations = 4;
 
 bool isCovered(const State& state, const States& by) {
@@ -100,12 +98,6 @@ private:
     return next;
   }
 
-  std::uint64_t allowance() const {
-    const std::uint64_t spent = run_.budget.spent();
-    if (spent < plan_.unrollingFuel) return plan_.unrollingSteps;
-    return spent < 2 * plan_.unrollingFuel ? std::min(plan_.unrollingSteps, shortLoopSteps) : 0;
-  }
-
   /// The fewest iterations after which an exit test changes, if it goes on as it did from `before` to `after`.
   std::optional<Integer> iterationsLeft(std::uint32_t head, const State& before, const State& after) const {
     std::optional<Integer> fewest;
@@ -123,22 +115,21 @@ private:
   /// Runs the first iterations one by one, and goes on while the loop is certain to and is likely to end within its
   /// allowance. Returns the states still to do.
   States unroll(std::uint32_t head, States states) {
-    const std::uint64_t start = run_.budget.spent();
-    const bool isWorthTrying = allowance() > 0 && !run_.longLoops.contains({id_, head});
+    const std::uint64_t start = run_.cost;
+    const std::uint64_t allowance = plan_.unrollingSteps;
+    const bool isWorthTrying = allowance > 0;
     bool isDecided = true;
     std::optional<Integer> left; // as last estimated
     for (std::uint64_t iteration = 0; !states.empty(); ++iteration) {
       if (iteration >= plan_.peeling) {
         if (!isWorthTrying || !isDecided) break;
-        const std::uint64_t spent = run_.budget.spent() - start;
+        const std::uint64_t spent = run_.cost - start;
         // A fixpoint takes several passes too, so a loop that is nearly done is finished whatever they cost.
-        const bool isNearlyDone = left ? *left <= fewIterations : iteration <= fewIterations;
+        const bool isNearlyDone =
+            left ? *left <= fewIterations : iteration <= fewIterations && (iteration <= 1 || spent <= allowance);
         const bool seemsTooLong =
-            left && iteration > 1 && (*left + iteration) * (spent / iteration) > Integer(allowance());
-        if (!isNearlyDone && (seemsTooLong || spent > allowance())) {
-          if (!left) run_.longLoops.emplace(id_, head);
-          break;
-        }
+            left && iteration > 1 && (*left + iteration) * (spent / iteration) > Integer(allowance);
+        if (!isNearlyDone && (seemsTooLong || spent > allowance)) break;
       }
       const States before = std::has_single_bit(iteration) ? states : States();
       states = advance(head, std::move(states), plan_.width, isDecided);

@@ -78,7 +78,10 @@ const Model* findModel(std::string_view name) {
 
 } // namespace
 
-bool isModelled(std::string_view name) { return findModel(name) != nullptr; }
+bool isModelled(const ir::Program& program, std::string_view name, std::size_t argumentCount) {
+  const Model* model = program.pointerType.isUnbounded() ? nullptr : findModel(name);
+  return model && argumentCount >= model->arguments;
+}
 
 CheckSet checksOfModel(std::string_view name) {
   const Model* model = findModel(name);
@@ -91,8 +94,11 @@ CheckSet checksOfModel(std::string_view name) {
 
 bool callModel(Run& run, std::string_view name, const Arguments& arguments, std::optional<ir::VariableId> target,
                State& state) {
-  const Model* model = run.program.pointerType.isUnbounded() ? nullptr : findModel(name);
-  if (!model || arguments.size() < model->arguments) return false;
+  if (!isModelled(run.program, name, arguments.size())) return false;
+  const Model* model = findModel(name);
+  // An address that is passed as a number may be printed, or come back in the result.
+  for (const Argument& argument : arguments)
+    if (!argument.type.isPointer()) run.expose(argument.operand.value.targets);
   LibraryCall call(run, arguments, state);
   if (target) call.resultType = *run.program.variables[*target].type;
   Operand result = (call.*model->apply)();

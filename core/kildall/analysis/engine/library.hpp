@@ -4,8 +4,8 @@
 
 namespace kildall::analysis {
 
-/// Whether a function of this name that has no body is taken for the C library's.
-bool isModelled(std::string_view name);
+/// Whether a call of a function of this name that has no body is taken for one of the C library's.
+bool isModelled(const ir::Program& program, std::string_view name, std::size_t argumentCount);
 /// The checks that a call of the library function has.
 CheckSet checksOfModel(std::string_view name);
 /// Applies the model, if there is one for this name and these arguments.

@@ -43,7 +43,7 @@ Location LibraryCall::locate(std::size_t index, const Operand& length, Access ac
 void LibraryCall::checkInitialised(const Location& bytes) {
   if (bytes.targets.isEmpty() || !run_.wants(ir::CheckKind::Uninit)) return;
   State scratch = state_;
-  if (Memory(run_, scratch).load(bytes, byteType).value.mayBeUninitialised)
+  if (Memory(run_, scratch).load(bytes, byteType).value.mayBeUninitialised())
     run_.alarm(run_.edge->site, ir::CheckKind::Uninit, state_);
 }
 
@@ -121,9 +121,7 @@ Operand LibraryCall::calloc() {
                   Contents::Fill::Zero);
 }
 
-Operand LibraryCall::stackAlloc() {
-  return {memory_.allocate(Objects::Kind::Stack, size(0), Contents::Fill::Uninitialised)};
-}
+Operand LibraryCall::stackAlloc() { return {memory_.allocateOnStack(size(0))}; }
 
 Operand LibraryCall::free() {
   memory_.free(pointer(0).value);
@@ -134,30 +132,29 @@ Operand LibraryCall::free() {
 Operand LibraryCall::realloc() {
   const Value old = pointer(0).value;
   const State failed = state_;
+  const Operand length = size(1);
+  Bound certainSize = length.value.number.low();
   std::optional<Contents> contents;
   for (const ObjectId object : old.targets.objects())
     if (const Object* found = run_.objects.isScalarVariable(object) ? nullptr : state_.object(object)) {
+      certainSize = std::min(certainSize, found->size.low());
       if (contents)
         contents->join(found->contents, nullptr);
       else
         contents = found->contents;
     }
+  if (old.targets.has(Targets::Number)) memory_.exposeReachable(old.targets);
   memory_.free(old);
   if (state_.isBottom()) return {};
   state_.join(failed);
   Contents kept(Contents::Fill::Uninitialised);
   if (contents) kept = *contents;
   if (contents && old.targets.flags() != 0) kept.join(Contents(Contents::Fill::Uninitialised), nullptr);
-  const Operand length = size(1);
-  kept.resize(length.value.number.low().value());
+  kept.resize(certainSize.value());
   Operand result = allocate(length, Contents::Fill::Uninitialised);
   const ObjectId made = result.value.targets.objects().front();
-  if (run_.objects.isSummary(made)) {
-    state_.editObject(made).contents.join(kept, nullptr);
-  } else {
-    kept.replaceTargets(run_.objects[made].pointer, run_.objects[made + 1].pointer.withFlags(Targets::Dangling));
-    state_.editObject(made).contents = std::move(kept);
-  }
+  kept.replaceTargets(run_.objects[made].pointer, run_.objects[made + 1].pointer.withFlags(Targets::Dangling));
+  state_.editObject(made).contents = std::move(kept);
   return result;
 }
 
@@ -181,8 +178,10 @@ Operand LibraryCall::memcmp() {
 }
 
 Operand LibraryCall::memchr() {
-  inspect(0, size(2));
-  return inside(0, size(2).value.number - Range(1));
+  // It stops at the first match, so a run may pass with fewer bytes than it claims.
+  const Range claimed = size(2).value.number;
+  inspect(0, {Value::integer(Interval(std::min(claimed.low(), Bound(1)), claimed.high()))});
+  return inside(0, claimed - Range(1));
 }
 
 } // namespace kildall::analysis

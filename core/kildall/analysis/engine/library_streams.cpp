@@ -44,6 +44,8 @@ bool LibraryCall::followFormat(std::string_view format, std::size_t argument) {
                                                                                      : 32;
       const ir::Type type = ir::Type::integer(bits, true);
       memory_.store(locate(argument, constantOperand(type.size()), Access::Write), type, {Value::any(type)});
+    } else {
+      run_.expose(arguments_[argument].operand.value.targets); // an address that is printed can be read back
     }
     ++argument;
   }
@@ -122,7 +124,7 @@ Operand LibraryCall::fwrite() {
   const Range count = size(2).value.number;
   const Location source = inspect(0, {Value::integer(size(1).value.number * count)});
   // An address that is written to a file can be read back.
-  for (const ObjectId object : source.targets.objects()) run_.expose(memory_.heldBy(object));
+  for (const ObjectId object : source.targets.objects()) run_.expose(state_.heldBy(object));
   return {Value::integer(Interval(0, count.high()))};
 }
 

@@ -48,7 +48,8 @@ Range LibraryCall::scan(const Value& string, const Bound& limit) {
         reader.load(reader.locate(at, constantOperand(1), Access::Read, run_.edge->site), byteType).value;
     ++run_.cellsVisited;
     if (byte.isBottom()) break;
-    if (byte.mayBeUninitialised) run_.alarm(run_.edge->site, ir::CheckKind::Uninit, state_);
+    run_.expose(byte.targets); // a byte of an address may be copied or printed as text
+    if (byte.mayBeUninitialised()) run_.alarm(run_.edge->site, ir::CheckKind::Uninit, state_);
     if (!shortest && (byte.number.contains(0) || !byte.targets.isPlain())) shortest = length;
     if (byte.isZero()) break;
     if (string.targets.has(Targets::Number)) return Interval(0, limit);

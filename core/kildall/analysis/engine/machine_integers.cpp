@@ -57,8 +57,9 @@ Operand Evaluator::wrap(Operand operand, ir::Type type, ir::SiteId site) {
     // Where the number of whole turns is known, wrapping is a subtraction, which keeps every relation.
     Integer turns = floorDiv(number.low().value() - least, modulus);
     const Integer spread = floorDiv(number.high().value() - least, modulus) - turns;
-    const auto choice =
-        spread > 0 && spread < 3 ? choose(site, static_cast<unsigned>(spread.toInt64()) + 1) : std::nullopt;
+    const auto choice = site != 0 && spread > 0 && spread < 3
+                            ? choose({On::Turns, site, static_cast<unsigned>(spread.toInt64()) + 1, turns})
+                            : std::nullopt;
     if (choice || spread.isZero()) {
       Operand shifted = combine(Operator::Subtract, {Value::integer(number), operand.term},
                                 constantOperand((turns + choice.value_or(0)) * modulus));
@@ -99,7 +100,7 @@ Operand Evaluator::shift(const ir::Expression& expression, const Operand& left, 
 
 Operand Evaluator::splitRemainder(const ir::Expression& expression, Operand result, const Operand& dividend) {
   const auto modulus = choices_ && result.term ? smallModulusOf(result.term) : std::nullopt;
-  const auto residue = modulus ? choose(expression.site, *modulus) : std::nullopt;
+  const auto residue = modulus ? choose({On::Residue, expression.site, *modulus}) : std::nullopt;
   if (!residue) return result;
   state_.numbers.assume(congruent(dividend.asTerm(), Integer(*residue), *modulus));
   const Range known = dividend.value.number.meet(domain::Congruence(*modulus, *residue).toRange());
@@ -110,7 +111,7 @@ Operand Evaluator::splitRemainder(const ir::Expression& expression, Operand resu
 void Evaluator::splitOnSign(ir::SiteId site, Operand& factor) {
   const Range& number = factor.value.number;
   if (number.low() >= 0 || number.high() <= 0) return;
-  const auto sign = choose(site, 3);
+  const auto sign = choose({On::Sign, site, 3});
   if (!sign) return;
   const Range part = number.meet(*sign == 0 ? Interval::atMost(-1) : *sign == 1 ? Interval(0) : Interval::atLeast(1));
   if (part.isBottom()) return state_.setBottom();

@@ -10,8 +10,8 @@ using ir::CheckKind;
 
 constexpr std::int64_t maxExactRead = 256;
 
-Operand Memory::readScalar(ir::VariableId variable) {
-  const ir::Type type = *run_.program.variables[variable].type;
+Operand Memory::readVariable(ir::VariableId variable) {
+  const ir::Type type = run_.objects.typeOf(variable);
   Operand operand{state_.valueOf(variable)};
   if (type.isFloat()) return operand;
   Range& number = operand.value.number;
@@ -27,10 +27,10 @@ Operand Memory::readScalar(ir::VariableId variable) {
   return operand;
 }
 
-void Memory::writeScalar(ir::VariableId variable, Operand operand) {
-  if (operand.value.isBottom()) return state_.setBottom();
+void Memory::writeVariable(ir::VariableId variable, Operand operand) {
+  if (operand.value.isBottom() || state_.isBottom()) return state_.setBottom();
   const Value& value = operand.value;
-  const ir::Type type = *run_.program.variables[variable].type;
+  const ir::Type type = run_.objects.typeOf(variable);
   if (!type.isFloat()) {
     const bool isInPack = run_.settings.pack.empty() || run_.settings.pack[variable];
     if (run_.isAssisted && (!run_.traits.isRelational || !isInPack)) operand.term = {};
@@ -42,23 +42,7 @@ void Memory::writeScalar(ir::VariableId variable, Operand operand) {
       state_.numbers.assignRange(variable, value.number);
     if (run_.isAssisted && operand.term) state_.numbers.confine(variable, value.number);
   }
-  const Scalar rest{value.targets, value.real, value.mayBeUninitialised, operand.mayBeZero};
-  if (const Scalar* old = state_.scalars.find(variable); !old || !old->leq(rest) || !rest.leq(*old))
-    state_.scalars.set(variable, rest);
-}
-
-Operand Memory::readVariable(ir::VariableId variable) {
-  const ObjectId object = run_.objectOf(variable);
-  return object == variable ? readScalar(variable)
-                            : load({run_.objects[object].pointer, Range(0)}, *run_.program.variables[variable].type);
-}
-
-void Memory::writeVariable(ir::VariableId variable, Operand operand) {
-  const ObjectId object = run_.objectOf(variable);
-  if (object == variable)
-    writeScalar(variable, std::move(operand));
-  else
-    store({run_.objects[object].pointer, Range(0)}, *run_.program.variables[variable].type, std::move(operand));
+  state_.setScalar(variable, {value.targets, value.real, value.mayBeUninitialised(), operand.mayBeZero});
 }
 
 std::optional<Range> Memory::sizeOf(ObjectId object) const {
@@ -99,9 +83,10 @@ Location Memory::locate(const Operand& address, const Operand& size, Access acce
   bool isInside = true;
   Bound largest = 0;
   for (const ObjectId object : targets.objects()) {
-    run_.touch(object);
     const std::optional<Range> objectSize = sizeOf(object);
-    if (const Object* found = state_.objects.find(object); found && found->mayBeFreed) alarm(CheckKind::Free, object);
+    if (const Object* found = run_.objects.isScalarVariable(object) ? nullptr : state_.object(object);
+        found && found->mayBeFreed)
+      alarm(CheckKind::Free, object);
     const bool isForbidden = run_.objects[object].kind == Objects::Kind::Function ||
                              (access == Access::Write && run_.objects.isReadOnly(object));
     if (isForbidden) alarm(CheckKind::Bounds, object);
@@ -150,8 +135,8 @@ std::optional<Positions> Memory::positionsIn(ObjectId object, const Range& offse
 
 Contents Memory::contentsOfScalar(ir::VariableId variable) {
   Contents contents(Contents::Fill::Zero);
-  if (Value value = readScalar(variable).value; !value.isBottom())
-    contents.write(0, *run_.program.variables[variable].type, std::move(value));
+  if (Value value = readVariable(variable).value; !value.isBottom())
+    contents.write(0, run_.objects.typeOf(variable), std::move(value));
   return contents;
 }
 
@@ -162,21 +147,23 @@ Operand Memory::load(const Location& location, ir::Type type) {
   Value all;
   if (location.targets.has(Targets::Number) && (leadsAnywhere() || location.targets.isPlain())) {
     exposeReachable(Targets(Targets::Number));
-    all = Value::any(type);
-    all.mayBeUninitialised = !location.offsets.constant();
+    all = location.offsets.constant() ? Value::any(type) : Value::uninitialised(type);
   }
   for (const ObjectId object : location.targets.objects()) {
-    run_.touch(object);
     auto positions = positionsIn(object, location.offsets, type.size());
     if (!positions) continue;
     // A wide read of a plain array is taken as a read of all of it, whose result the contents remember.
     if (positions->count() > maxExactRead && object < run_.program.variables.size() &&
         run_.program.variables[object].fields.empty())
       positions = positionsIn(object, location.offsets.congruence().toRange(), type.size());
-    if (!run_.objects.isScalarVariable(object))
-      all = all.join(state_.object(object)->contents.read(*positions, type, run_.cellsVisited));
-    else if (location.targets.isOneObject() && run_.program.variables[object].type == type)
-      return readScalar(object);
+    if (!run_.objects.isScalarVariable(object)) {
+      const Object* read = state_.object(object);
+      std::uint64_t work = 0;
+      all = all.join(read->contents.read(*positions, type, work));
+      // A table that has not changed is all but always read from memory of the last time.
+      if (read != run_.objects.initial(object)) run_.cellsVisited += work;
+    } else if (location.targets.isOneObject() && run_.objects.typeOf(object) == type)
+      return readVariable(object);
     else
       all = all.join(contentsOfScalar(object).read(*positions, type, run_.cellsVisited));
   }
@@ -192,11 +179,11 @@ void Memory::storeIn(ObjectId object, const Positions& positions, ir::Type type,
       contents.writeWeakly(positions, type, operand.value, run_.cellsVisited);
   };
   if (!run_.objects.isScalarVariable(object)) return update(state_.editObject(object).contents);
-  const ir::Type own = *run_.program.variables[object].type;
-  if (own == type && isStrong) return writeScalar(object, std::move(operand));
+  const ir::Type own = run_.objects.typeOf(object);
+  if (own == type && isStrong) return writeVariable(object, std::move(operand));
   Contents contents = contentsOfScalar(object);
   update(contents);
-  writeScalar(object, {contents.readAt(0, own)});
+  writeVariable(object, {contents.readAt(0, own)});
 }
 
 void Memory::store(const Location& location, ir::Type type, Operand operand) {
@@ -208,17 +195,33 @@ void Memory::store(const Location& location, ir::Type type, Operand operand) {
   }
   const bool isOnlyObject = run_.objects.isCertain(location.targets);
   for (const ObjectId object : location.targets.objects()) {
-    run_.touch(object);
     const auto positions = positionsIn(object, location.offsets, type.size());
     if (positions && isOnlyObject) return storeIn(object, *positions, type, std::move(operand), positions->stride == 0);
     if (positions) storeIn(object, *positions, type, {operand.value}, false);
   }
 }
 
-Targets Memory::heldBy(ObjectId object) const {
-  if (run_.objects.isScalarVariable(object)) return state_.scalar(object).targets;
-  const Object* found = state_.object(object);
-  return found ? found->contents.held() : Targets();
+bool Memory::isNearObject(const Value& address) const {
+  const auto objects = address.targets.objects();
+  return address.targets.flags() == 0 && std::all_of(objects.begin(), objects.end(), [&](ObjectId object) {
+           const Bound size = sizeOf(object).value_or(Range(0)).low();
+           return address.number.isWithin({nullPage().low(), size + nullPage().high()});
+         });
+}
+
+bool Memory::mayShareStorage(const Targets& a, const Targets& b) const {
+  const auto hasAny = [](const Targets& targets, const auto& test) {
+    return std::any_of(targets.objects().begin(), targets.objects().end(), test);
+  };
+  const auto isLiteral = [&](ObjectId id) {
+    return id < run_.program.variables.size() && run_.program.variables[id].isLiteral;
+  };
+  const auto isAllocated = [&](ObjectId id) { return run_.objects[id].kind >= Objects::Kind::Heap; };
+  const auto mayBeFreed = [&](ObjectId id) {
+    return isAllocated(id) && state_.object(id) && state_.object(id)->mayBeFreed;
+  };
+  return (hasAny(a, isLiteral) && hasAny(b, isLiteral)) || (hasAny(a, mayBeFreed) && hasAny(b, isAllocated)) ||
+         (hasAny(b, mayBeFreed) && hasAny(a, isAllocated));
 }
 
 Targets Memory::exposeReachable(const Targets& targets) {
@@ -234,14 +237,12 @@ Targets Memory::exposeReachable(const Targets& targets) {
   while (!pending.empty()) {
     const ObjectId object = pending.back();
     pending.pop_back();
-    run_.touch(object);
     ++run_.cellsVisited;
-    const Object* found = run_.objects.isScalarVariable(object) ? nullptr : state_.object(object);
-    const Targets held = heldBy(object);
+    const Targets held = state_.heldBy(object);
     reach(held);
-    const bool holdsUnknown = found ? found->contents.mayHoldUnknownAddress()
-                                    : held.has(Targets::Number) && run_.program.variables[object].type->isPointer() &&
-                                          !state_.scalar(object).mayBeUninitialised;
+    const bool holdsUnknown = run_.objects.isScalarVariable(object)
+                                  ? held.has(Targets::Number) && run_.objects.typeOf(object).isPointer()
+                                  : state_.object(object) && state_.object(object)->contents.mayHoldUnknownAddress();
     if (holdsUnknown && !std::exchange(followsUnknown, true)) reach(run_.consultExposed());
   }
   Targets all({reached.begin(), reached.end()}, 0);
@@ -251,17 +252,14 @@ Targets Memory::exposeReachable(const Targets& targets) {
 
 void Memory::scramble(const Targets& targets) {
   for (const ObjectId object : targets.objects()) {
-    run_.touch(object);
     if (run_.objects.isReadOnly(object) || !sizeOf(object)) continue;
+    run_.expose(state_.heldBy(object)); // the addresses in it may stay, but no longer show
     if (run_.objects.isScalarVariable(object)) {
-      Value any = Value::any(*run_.program.variables[object].type);
-      any.mayBeUninitialised = state_.scalar(object).mayBeUninitialised;
-      writeScalar(object, {any});
+      const ir::Type type = run_.objects.typeOf(object);
+      writeVariable(object, {state_.scalar(object).mayBeUninitialised ? Value::uninitialised(type) : Value::any(type)});
     } else {
       Object& changed = state_.editObject(object);
-      changed.contents =
-          Contents(changed.contents.mayBeUninitialised(changed.size.high()) ? Contents::Fill::Uninitialised
-                                                                            : Contents::Fill::Any);
+      changed.contents.scramble(changed.size.high());
     }
   }
 }
@@ -269,7 +267,7 @@ void Memory::scramble(const Targets& targets) {
 Operand Memory::flatten(const Operand& operand, ir::Type type) {
   run_.expose(operand.value.targets);
   Value any = Value::any(type);
-  any.mayBeUninitialised = operand.value.mayBeUninitialised;
+  any.unsetBits = operand.value.unsetBits;
   return {std::move(any)};
 }
 

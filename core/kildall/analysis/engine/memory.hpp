@@ -34,14 +34,19 @@ public:
   void copy(const Location& destination, const Location& source, const Range& size);
   void fill(const Location& destination, const Value& byte, const Range& size);
 
-  /// A pointer to a new object.
-  Value allocate(Objects::Kind kind, const Operand& size, Contents::Fill fill);
+  /// A pointer to a new object. It `isShared` if calls that wait for this one may have objects from the same site,
+  /// whose lives end later.
+  Value allocate(Objects::Kind kind, const Operand& size, Contents::Fill fill, bool isShared = false);
+  Value allocateOnStack(const Operand& size);
   void free(const Value& pointer);
   /// Ends the lifetime of variables and stack objects of the current call.
-  void release(const std::vector<ObjectId>& objects);
+  void release(const std::vector<ObjectId>& objects, bool isShared);
 
-  /// Where the pointers in a variable or object lead.
-  Targets heldBy(ObjectId object) const;
+  Contents contentsOfScalar(ir::VariableId variable);
+  /// Whether the address is so near to its object that no arithmetic in its type has wrapped or overflowed.
+  bool isNearObject(const Value& address) const;
+  /// Distinct objects have distinct addresses, unless one takes the place of a freed one, or both are literals.
+  bool mayShareStorage(const Targets& a, const Targets& b) const;
   /// The objects that can be got to from `targets`, which are all exposed from now on.
   Targets exposeReachable(const Targets& targets);
   /// Each byte of the objects may change.
@@ -51,13 +56,10 @@ public:
 
 private:
   bool leadsAnywhere();
-  Operand readScalar(ir::VariableId variable);
-  void writeScalar(ir::VariableId variable, Operand operand);
   /// Nothing if the object is not there to be accessed.
   std::optional<Range> sizeOf(ObjectId object) const;
   std::optional<Positions> positionsIn(ObjectId object, const Range& offsets, std::int64_t size) const;
   bool isInBounds(ObjectId object, const Range& objectSize, const Operand& address, const Operand& size) const;
-  Contents contentsOfScalar(ir::VariableId variable);
   void storeIn(ObjectId object, const Positions& positions, ir::Type type, Operand operand, bool isStrong);
   bool isWholeObject(const Location& location, const Range& size) const;
   ir::Type pieceAt(const Location& source, std::int64_t offset, std::int64_t rest) const;

@@ -30,7 +30,7 @@ ir::Type Memory::pieceAt(const Location& source, std::int64_t offset, std::int64
     for (const ObjectId object : source.targets.objects())
       if (const auto positions = positionsIn(object, source.offsets + Range(distance), 1)) {
         if (run_.objects.isScalarVariable(object))
-          return positions->first == 0 ? run_.program.variables[object].type : std::nullopt;
+          return positions->first == 0 ? std::optional(run_.objects.typeOf(object)) : std::nullopt;
         if (const auto type = state_.object(object)->contents.typeAt(positions->first)) return type;
       }
     return std::nullopt;

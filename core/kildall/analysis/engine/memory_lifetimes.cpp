@@ -1,8 +1,6 @@
 // How objects come and go.
 #include "kildall/analysis/engine/memory.hpp"
 
-#include <algorithm>
-
 namespace kildall::analysis {
 namespace {
 
@@ -13,47 +11,51 @@ constexpr std::size_t contextDepth = 3;
 
 /// Moves the most recent object of a site into the summary of the older ones.
 void Memory::age(ObjectId recent) {
-  const Object* found = state_.objects.find(recent);
+  run_.journal().note(recent, Use::Aged);
+  const Object* found = state_.object(recent);
   if (!found) return;
   ++run_.outcome.usage.agedObjects;
   const Object aged = *found;
   const ObjectId old = recent + 1;
-  if (aged.mayBeLive && state_.objects.find(old))
-    state_.objects.edit(old).join(aged, nullptr);
-  else if (aged.mayBeLive)
-    state_.objects.set(old, aged);
+  if (!aged.mayBeLive)
+    run_.journal().note(recent, Use::AgedDead);
+  else if (state_.object(old))
+    state_.editObject(old).join(aged, nullptr);
+  else
+    state_.setObject(old, aged);
   state_.erase(recent);
   const Targets replacement = aged.mayBeLive ? run_.objects[old].pointer : Targets(Targets::Dangling);
-  const auto rename = [&](std::uint64_t holder, const auto&) {
-    state_.replaceTargets(static_cast<ObjectId>(holder), run_.objects[recent].pointer, replacement);
+  for (const ObjectId holder : state_.holders()) {
+    state_.replaceTargets(holder, run_.objects[recent].pointer, replacement);
     ++run_.cellsVisited;
-  };
-  PersistentMap<Scalar>(state_.scalars).forEach(rename);
-  PersistentMap<Object>(state_.objects).forEach(rename);
+  }
 }
 
-Value Memory::allocate(Objects::Kind kind, const Operand& size, Contents::Fill fill) {
+Value Memory::allocate(Objects::Kind kind, const Operand& size, Contents::Fill fill, bool isShared) {
   Object made{Contents(fill), size.value.number.meet(Interval::atLeast(0))};
   if (made.size.isBottom()) made.size = Range(0);
   std::uint64_t context = 0;
-  for (std::size_t up = 0; up < std::min(contextDepth, run_.frames.size() - 1); ++up)
-    context = context * 0x9E3779B1U + run_.frames[run_.frames.size() - 1 - up].callEdge->site + 1;
+  auto frame = run_.frames.rbegin();
+  for (std::size_t up = 0; up < contextDepth && frame->callEdge && !frame->cycle; ++up, ++frame)
+    context = context * 0x9E3779B1U + frame->callEdge->site + 1;
   ObjectId object = run_.objects.allocated(kind, *run_.edge, context);
-  // A recursive call sets its caller's scalars aside, where renaming would miss them.
-  if (std::any_of(run_.frames.begin(), run_.frames.end(),
-                  [&](const Frame& frame) { return run_.facts.mayRecurse(frame.function); })) {
-    if (const Object* older = state_.objects.find(++object)) made.join(*older, nullptr);
+  if (isShared) {
+    if (const Object* older = state_.object(++object)) made.join(*older, nullptr);
   } else {
     age(object);
     state_.numbers.assign(object, size.value.number.low() >= 0 ? size.asTerm() : Term(made.size));
   }
-  state_.objects.set(object, std::move(made));
-  run_.touch(object);
-  run_.frame().renamesObjects = true;
-  std::vector<ObjectId>& onStack = run_.frame().stackObjects;
-  if (kind == Objects::Kind::Stack) domain::insert(onStack, object);
-  if (kind == Objects::Kind::Stack && !run_.objects.isSummary(object)) domain::insert(onStack, object + 1);
+  state_.setObject(object, std::move(made));
   return {Range(0), run_.objects[object].pointer};
+}
+
+Value Memory::allocateOnStack(const Operand& size) {
+  const bool isShared = run_.facts.mayRecurse(run_.frame().function);
+  Value pointer = allocate(Objects::Kind::Stack, size, Contents::Fill::Uninitialised, isShared);
+  const ObjectId object = pointer.targets.objects().front();
+  domain::insert(run_.frame().stackObjects, object);
+  if (!isShared) domain::insert(run_.frame().stackObjects, object + 1);
+  return pointer;
 }
 
 void Memory::free(const Value& pointer) {
@@ -71,7 +73,6 @@ void Memory::free(const Value& pointer) {
   if (!mayPass) return state_.setBottom();
   const Targets freed = isWild ? targets.join(run_.consultExposed()) : targets;
   for (const ObjectId object : freed.objects()) {
-    run_.touch(object);
     if (run_.objects[object].kind != Objects::Kind::Heap || !state_.object(object)) continue;
     Object& changed = state_.editObject(object);
     changed.mayBeFreed = true;
@@ -79,26 +80,21 @@ void Memory::free(const Value& pointer) {
   }
 }
 
-void Memory::release(const std::vector<ObjectId>& objects) {
+void Memory::release(const std::vector<ObjectId>& objects, bool isShared) {
   if (objects.empty() || state_.isBottom()) return;
-  const bool isShared = run_.facts.mayRecurse(run_.frame().function);
   std::vector<ObjectId> dead;
-  for (const ObjectId object : objects) {
-    const bool isOneOfMany =
-        run_.objects.isSummary(object) && (isShared || run_.objects[object].kind == Objects::Kind::Instance);
-    if (!isOneOfMany)
+  for (const ObjectId object : objects)
+    if (!isShared || !run_.objects.isSummary(object))
       domain::insert(dead, object);
     else if (state_.object(object))
       state_.editObject(object).mayBeFreed = true;
-  }
   for (const ObjectId object : dead) state_.erase(object);
-  // Only what this call has touched can have been given the address of one of its locals.
+  // Only what this call has written can have been given the address of one of its locals.
   const Targets gone(std::move(dead), 0);
-  const Targets dangling(Targets::Dangling);
-  for (const auto& entry : run_.frame().touched) state_.replaceTargets(entry.first, gone, dangling);
-  for (const ir::VariableId local : run_.program.functions[run_.frame().function].locals)
-    state_.replaceTargets(local, gone, dangling);
-  run_.cellsVisited += run_.frame().touched.size();
+  const Footprint footprint = run_.journal().footprint();
+  for (const Use& use : footprint)
+    if (use.has(Use::Written)) state_.replaceTargets(use.object, gone, Targets(Targets::Dangling));
+  run_.cellsVisited += footprint.size();
 }
 
 } // namespace kildall::analysis

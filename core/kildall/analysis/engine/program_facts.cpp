@@ -8,39 +8,50 @@
 namespace kildall::analysis {
 namespace {
 
-std::vector<bool> findRecursion(const ir::Program& program) {
-  const auto anywhere = static_cast<graph::PointId>(program.functions.size());
-  std::vector<graph::Arc> calls;
-  const auto noteAddresses = [&](const ir::Expression& expression) {
+std::vector<ir::FunctionId> findAddressedFunctions(const ir::Program& program) {
+  std::vector<ir::FunctionId> addressed;
+  const auto search = [&](const ir::Expression& expression) {
     ir::forEachNode(expression, [&](const ir::Expression& node) {
-      if (node.op == ir::Op::Function) calls.push_back({anywhere, node.id});
+      if (node.op == ir::Op::Function) domain::insert(addressed, node.id);
     });
   };
   for (const ir::Variable& variable : program.variables)
-    for (const ir::InitialValue& initial : variable.initialValues) noteAddresses(*initial.value);
-  std::vector<bool> result(anywhere);
+    for (const ir::InitialValue& initial : variable.initialValues) search(*initial.value);
+  for (const ir::Function& function : program.functions)
+    for (const ir::Edge& edge : function.edges)
+      if (const auto* call = std::get_if<ir::Call>(&edge.operation); call && call->callee->op == ir::Op::Function)
+        for (const ir::Expression* argument : call->arguments) search(*argument);
+      else
+        ir::forEachOperand(edge.operation, search);
+  return addressed;
+}
+
+/// By function, its strongly connected component of the call graph, if that has a cycle.
+std::vector<std::uint32_t> findCycles(const ir::Program& program, const std::vector<ir::FunctionId>& addressed) {
+  const auto anywhere = static_cast<graph::PointId>(program.functions.size());
+  std::vector<graph::Arc> calls;
+  for (const ir::FunctionId function : addressed) calls.push_back({anywhere, function});
+  std::vector<bool> callsItself(anywhere);
   for (ir::FunctionId caller = 0; caller < anywhere; ++caller) {
     const ir::Function& function = program.functions[caller];
-    if (!function.hasBody && !isModelled(function.name)) calls.push_back({caller, anywhere});
+    if (!function.hasBody) calls.push_back({caller, anywhere});
     for (const ir::Edge& edge : function.edges) {
       const auto* call = std::get_if<ir::Call>(&edge.operation);
-      const ir::Expression* direct = call && call->callee->op == ir::Op::Function ? call->callee : nullptr;
-      if (call || std::holds_alternative<ir::Halt>(edge.operation))
-        calls.push_back({caller, direct ? direct->id : anywhere});
-      if (direct && direct->id == caller) result[caller] = true;
-      ir::forEachOperand(edge.operation, [&](const ir::Expression& operand) {
-        if (&operand != direct) noteAddresses(operand);
-      });
-      if (direct && std::find(call->arguments.begin(), call->arguments.end(), direct) != call->arguments.end())
-        noteAddresses(*direct);
+      if (!call && !std::holds_alternative<ir::Halt>(edge.operation)) continue;
+      const graph::PointId callee = call && call->callee->op == ir::Op::Function ? call->callee->id : anywhere;
+      if (callee == anywhere || program.functions[callee].hasBody ||
+          !isModelled(program, program.functions[callee].name, call->arguments.size()))
+        calls.push_back({caller, callee});
+      if (callee == caller) callsItself[caller] = true;
     }
   }
   const graph::Components components(graph::Digraph(anywhere + 1, std::move(calls)));
   std::vector<unsigned> sizes(components.count);
   for (const std::uint32_t component : components.of) ++sizes[component];
+  std::vector<std::uint32_t> cycles(anywhere, graph::none);
   for (ir::FunctionId function = 0; function < anywhere; ++function)
-    result[function] = result[function] || sizes[components.of[function]] > 1;
-  return result;
+    if (callsItself[function] || sizes[components.of[function]] > 1) cycles[function] = components.of[function];
+  return cycles;
 }
 
 } // namespace
@@ -83,9 +94,20 @@ const Liveness& ProgramFacts::livenessOf(ir::FunctionId function) {
   return *liveness;
 }
 
-bool ProgramFacts::mayRecurse(ir::FunctionId function) {
-  if (mayRecurse_.empty()) mayRecurse_ = findRecursion(program);
-  return mayRecurse_[function];
+bool ProgramFacts::leadsToExit(ir::FunctionId function, ir::PointId point) {
+  std::vector<bool>& leads = functions_[function].leadsToExit;
+  if (leads.empty()) leads = graph::reachable(graphOf(function).edges.reversed(), std::array{ir::Function::exit});
+  return leads[point];
+}
+
+const std::vector<ir::FunctionId>& ProgramFacts::addressedFunctions() {
+  if (!addressed_) addressed_ = findAddressedFunctions(program);
+  return *addressed_;
+}
+
+std::uint32_t ProgramFacts::cycleOf(ir::FunctionId function) {
+  if (cycles_.empty()) cycles_ = findCycles(program, addressedFunctions());
+  return cycles_[function];
 }
 
 } // namespace kildall::analysis

@@ -13,55 +13,60 @@ Run::Run(ProgramFacts& facts, const Settings& settings, Budget& budget, Targets 
   outcome.exposed = std::move(exposed);
 }
 
-void Run::pushFrame(Frame frame) {
-  if (frames.size() >= maxCallDepth)
-    program.sources.fail(frame.callEdge->place,
-                         "calls nest more than " + std::to_string(maxCallDepth) + " deep here, which is the limit",
-                         ErrorKind::Limit);
-  frame.serial = ++frameCount_;
-  if (settings.observing == Settings::Observing::LoopHeads && !frames.empty()) {
-    const auto next = static_cast<std::uint32_t>(outcome.contexts.size() + 1);
-    frame.context = outcome.contexts.try_emplace({frames.back().context, frame.callEdge->site}, next).first->second;
+Activation::Activation(Run& run, Frame frame) : run_(run) {
+  if (run.frames.size() >= maxCallDepth)
+    run.program.sources.fail(frame.callEdge ? frame.callEdge->place : run.program.functions[frame.function].place,
+                             "calls nest more than " + std::to_string(maxCallDepth) + " deep here, which is the limit",
+                             ErrorKind::Limit);
+  if (run.settings.observing == Settings::Observing::LoopHeads && !run.frames.empty() && frame.callEdge) {
+    auto& contexts = run.outcome.contexts;
+    const auto next = static_cast<std::uint32_t>(contexts.size() + 1);
+    frame.context = contexts.try_emplace({run.frame().context, frame.callEdge->site}, next).first->second;
   }
-  frames.push_back(std::move(frame));
+  frame.startCost = run.cost;
+  run.frames.push_back(std::move(frame));
+  scope_.emplace(run.journal());
 }
 
-Frame Run::popFrame() {
-  Frame done = std::move(frames.back());
-  frames.pop_back();
-  for (const auto& [object, mark] : done.touched) marks_[object] = mark;
-  std::erase_if(done.touched, [&](const auto& entry) {
-    return done.instance == 0 && entry.first < program.variables.size() &&
-           program.variables[entry.first].owner == done.function;
+Activation::~Activation() {
+  if (scope_) run_.frames.pop_back();
+}
+
+Footprint Activation::leave() {
+  Footprint footprint = run_.journal().footprint();
+  const std::vector<ir::Variable>& variables = run_.program.variables;
+  const ir::FunctionId function = run_.frame().function;
+  std::erase_if(footprint, [&](const Use& use) {
+    return use.object < variables.size() && variables[use.object].owner == function;
   });
-  if (frames.empty()) return done;
-  for (const auto& entry : done.touched) touch(entry.first);
-  frame().renamesObjects = frame().renamesObjects || done.renamesObjects;
-  return done;
+  scope_.reset();
+  run_.frames.pop_back();
+  run_.journal().replay(footprint);
+  return footprint;
 }
 
-ObjectId Run::objectOf(ir::VariableId variable) {
-  const ir::Variable& declared = program.variables[variable];
-  if (declared.owner && declared.type && !declared.isAddressTaken) return variable;
-  const ObjectId object =
-      declared.owner && frame().instance != 0 ? objects.instance(variable, frame().instance) : variable;
-  touch(object);
-  return object;
-}
-
-void Run::touch(ObjectId object) {
-  if (object >= marks_.size()) marks_.resize(object + 1);
-  if (marks_[object] != frame().serial)
-    frame().touched.emplace_back(object, std::exchange(marks_[object], frame().serial));
+std::pair<Fault, std::size_t> Run::faultAt(ir::SiteId site, ir::CheckKind kind) const {
+  // What fails inside the library is the fault of the user's call.
+  std::size_t depth = frames.size();
+  const ir::Edge* at = edge;
+  for (; depth > 1 && program.functions[frames[depth - 1].function].isLibrary; --depth) {
+    at = frames[depth - 1].callEdge;
+    site = at->site;
+  }
+  return {{site, kind, frames[depth - 1].function, at}, depth};
 }
 
 void Run::alarm(ir::SiteId site, ir::CheckKind kind, const State& state, const Value& offender,
                 std::optional<ObjectId> object) {
-  if (!wants(kind) || state.isBottom() || findings().alarms.find(Findings::keyOf(site, kind))) return;
-  Alarm alarm{state, offender, object, frame().function, edge};
-  for (const Frame& each : frames)
-    if (each.callEdge) alarm.calls.emplace_back(each.callEdge, each.function);
-  findings().alarms.set(Findings::keyOf(site, kind), std::make_shared<const Alarm>(std::move(alarm)));
+  if (state.isBottom()) return;
+  const auto [check, depth] = faultAt(site, kind);
+  if (kind != ir::CheckKind::Uninit && kind != ir::CheckKind::Shift) fault = check;
+  const std::uint64_t key = Findings::keyOf(check.site, kind);
+  if (!wants(kind) || findings().alarms.find(key)) return;
+  Alarm alarm{state, offender, object, check.function, check.edge};
+  for (std::size_t i = 0; i < depth; ++i)
+    if (frames[i].callEdge) alarm.calls.emplace_back(frames[i].callEdge, frames[i].function);
+  findings().alarms.set(key, std::make_shared<const Alarm>(std::move(alarm)));
 }
 
 std::size_t Run::observedWidth() const {
@@ -83,10 +88,12 @@ void Run::expose(const Targets& targets) {
       isExposedStale = isExposedStale || wasExposedConsulted_ ||
                        (wereFunctionsConsulted_ && objects[object].kind == Objects::Kind::Function);
   outcome.exposed = outcome.exposed.join(targets.withFlags(0));
-  // An address of unknown origin is not renamed when the most recent object of a site becomes an old one.
+  // An address of unknown origin is not renamed when its object is.
   for (const ObjectId object : targets.objects())
-    if (objects[object].kind >= Objects::Kind::Heap && !objects.isSummary(object))
-      outcome.exposed = outcome.exposed.join(objects[object + 1].pointer);
+    if (const Objects::Info& info = objects[object]; info.kind == Objects::Kind::Instance)
+      expose(objects[info.id].pointer);
+    else if (info.kind >= Objects::Kind::Heap && !info.isSummary)
+      expose(objects[object + 1].pointer);
 }
 
 std::vector<ObjectId> Run::consultExposedFunctions() {

@@ -9,10 +9,8 @@ namespace kildall::analysis {
 struct Partitioning {
   unsigned width = 1;   ///< states kept apart at a point
   unsigned peeling = 0; ///< first iterations of every loop that are run by themselves
-  /// A loop whose exit test is decided is unrolled for up to this many steps.
+  /// A loop whose exit test is decided, or a recursion, is unrolled if that follows no more than this many edges.
   std::uint64_t unrollingSteps = 0;
-  /// Once the analysis has taken this many steps, only short loops are unrolled.
-  std::uint64_t unrollingFuel = 0;
   unsigned exploration = 0; ///< a loop's states are listed one by one, if there are no more than this many
   unsigned maxParts = 1;    ///< invariants at one loop head, told apart by the splits below
   bool splitsOnGuards = false;
@@ -42,7 +40,7 @@ struct Settings {
   std::optional<Partitioning> partitioning;
   std::optional<domain::Thresholds> thresholds; ///< the loop's own if not given
   bool keepsDifferences = false;                ///< widening also keeps the stable bounds of x - y and x + y
-  unsigned recursionDepth = 1;                  ///< calls of one function that are followed before a fixpoint is taken
+  bool mergesCalls = false;                     ///< all calls of a function are analysed as one
   /// By variable, whether it may take part in relations; empty if all may.
   std::vector<bool> pack;
   /// Products of two variables that get a variable of their own.

@@ -5,20 +5,9 @@ namespace {
 
 constexpr std::size_t keptByFunction = 4;
 
-template <typename T>
-void adoptEntry(PersistentMap<T>& mine, const PersistentMap<T>& theirs, ObjectId id) {
-  if (const T* value = theirs.find(id); !value)
-    mine.erase(id);
-  else if (value != mine.find(id))
-    mine.set(id, *value);
-}
-
-State adopted(State state, const State& other, const domain::Dims& footprint) {
-  state.numbers.adopt(other.numbers, footprint);
-  for (const ObjectId id : footprint) {
-    adoptEntry(state.scalars, other.scalars, id);
-    adoptEntry(state.objects, other.objects, id);
-  }
+State adopted(State state, const State& other, const domain::Dims& objects) {
+  state.numbers.adopt(other.numbers, objects);
+  for (const ObjectId id : objects) state.adopt(other, id);
   return state;
 }
 
@@ -28,15 +17,15 @@ bool areEqual(const State& a, const State& b) { return a.leq(b) && b.leq(a); }
 
 bool Summary::appliesTo(const State& state) const {
   if (!isLocal) return areEqual(state, input);
-  for (const ObjectId id : footprint)
+  for (const ObjectId id : objects)
     if (state.numbers.rangeOf(id) != input.numbers.rangeOf(id)) return false;
-  return areEqual(state, adopted(state, input, footprint));
+  return areEqual(state, adopted(state, input, objects));
 }
 
 States Summary::apply(const State& state) const {
   States results = outputs;
   if (isLocal)
-    for (State& result : results) result = adopted(state, result, footprint);
+    for (State& result : results) result = adopted(state, result, objects);
   return results;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kildall/analysis/engine/findings.hpp"
+#include "kildall/analysis/engine/engine.hpp"
 
 namespace kildall::analysis {
 
@@ -11,9 +11,11 @@ struct Summary {
   Findings findings;
   /// What the call read or wrote. If `isLocal`, nothing else can affect it or be affected; otherwise it holds only
   /// for the whole input state.
-  domain::Dims footprint;
+  Footprint footprint;
+  domain::Dims objects; ///< those of the footprint, the parameters and the result
   bool isLocal = false;
-  bool renamesObjects = false;
+  std::uint64_t cost = 0;
+  std::optional<Fault> lastStop;
 
   bool appliesTo(const State& state) const;
   States apply(const State& state) const;

@@ -40,7 +40,7 @@ public:
       whole_ = whole_.join(value.reinterpreted(type, type_));
     else if (type.isFloat() && !whole_.isBottom() && value.targets.isPlain()) {
       whole_.real = whole_.real.join(value.real);
-      whole_.mayBeUninitialised = whole_.mayBeUninitialised || value.mayBeUninitialised;
+      whole_.unsetBits |= value.unsetBits;
     } else if (!value.leq(whole_))
       whole_ = whole_.join(value);
   }
@@ -89,9 +89,7 @@ Contents::Background Contents::background(const Positions& positions, ir::Type t
   if (fill_ == Fill::Zero) {
     mixture.addZero();
   } else {
-    Value any = Value::any(type);
-    any.mayBeUninitialised = fill_ == Fill::Uninitialised;
-    mixture.add(Overlap::Aligned, type, any);
+    mixture.add(Overlap::Aligned, type, fill_ == Fill::Any ? Value::any(type) : Value::uninitialised(type));
   }
   for (const Summary& summary : summaries_)
     mixture.add(overlapOf(positions, type.size(), summary.positions, summary.type.size()), summary.type, summary.value);
@@ -114,14 +112,17 @@ Value Contents::readAt(std::int64_t offset, ir::Type type) const {
   if (type.size() == 1) return all.reinterpreted(byteType, type);
   std::optional<Value> address = type.isFloat() ? std::nullopt : all.addressOfFirstByte(type.size());
   Range bits = all.number;
+  std::uint64_t unsetBits = all.unsetBits & 0xFFU;
   for (unsigned index = 1; index < type.size(); ++index) {
     const Value byte = byteAt(index);
     if (address && !byte.leq(address->byteAt(type, index))) address.reset();
     bits = bits + byte.number * Range(Integer::powerOfTwo(8 * index));
+    if (index < 8) unsetBits |= (byte.unsetBits & 0xFFU) << (8 * index);
     all = all.join(byte);
   }
   if (address) return *address;
   if (!all.targets.isPlain()) return all.scrambled(type);
+  if (type.size() <= 8) all.unsetBits = unsetBits;
   all.number = bits;
   return all.reinterpreted(ir::Type::integer(type.size() * 8, false), type);
 }
@@ -151,8 +152,12 @@ Value Contents::readMany(const Positions& positions, ir::Type type, std::uint64_
 
 Value Contents::read(const Positions& positions, ir::Type type, std::uint64_t& work) const {
   if (positions.stride == 0) return readAt(positions.first, type);
-  if (!lastRead_ || lastRead_->positions != positions || lastRead_->type != type)
-    lastRead_ = std::make_shared<const Summary>(Summary{positions, type, readMany(positions, type, work)});
+  if (!lastRead_ || lastRead_->positions != positions || lastRead_->type != type) {
+    std::uint64_t cells = 0;
+    Value value = readMany(positions, type, cells);
+    lastRead_ = std::make_shared<const Read>(Read{{positions, type, std::move(value)}, cells});
+  }
+  work += lastRead_->work;
   return lastRead_->value;
 }
 
@@ -213,14 +218,17 @@ void Contents::writeWeakly(const Positions& positions, ir::Type type, const Valu
   addSummary(summary, nullptr);
 }
 
+void Contents::scramble(const Bound& size) {
+  *this = Contents(mayBeUninitialised(size) ? Fill::Uninitialised : Fill::Any);
+  held_ = Targets(Targets::Number);
+}
+
 void Contents::resize(const Integer& kept) {
   fill_ = Fill::Uninitialised;
   lastRead_.reset();
   Contents(*this).forEachCellOver(std::min(kept.toInt64(), Positions::maxOffset), Positions::maxOffset,
                                   [&](std::int64_t offset, const Cell& cell) {
-                                    Value lost = Value::any(cell.type);
-                                    lost.mayBeUninitialised = true;
-                                    write(offset, cell.type, cell.value.join(lost));
+                                    write(offset, cell.type, cell.value.join(Value::uninitialised(cell.type)));
                                   });
 }
 
@@ -270,17 +278,20 @@ void Contents::replaceTargets(const Targets& gone, const Targets& replacement) {
 
 bool Contents::mayBeUninitialised(const Bound& size) const {
   bool isFound = std::any_of(summaries_.begin(), summaries_.end(),
-                             [](const Summary& each) { return each.value.mayBeUninitialised; });
+                             [](const Summary& each) { return each.value.mayBeUninitialised(); });
   Integer covered;
   cells_.forEach([&](std::uint64_t, const Cell& cell) {
-    isFound = isFound || cell.value.mayBeUninitialised;
+    isFound = isFound || cell.value.mayBeUninitialised();
     covered += cell.type.size();
   });
   return isFound || (fill_ == Fill::Uninitialised && size > covered);
 }
 
 void Contents::noteHeld(ir::Type type, const Value& value) {
-  const unsigned flags = type.isPointer() ? value.targets.flags() & Targets::Number : 0;
+  // An unknown address may also arrive as an integer, or byte by byte.
+  const bool mayBeAddress = type.isPointer() || (type.isMachineInteger() && value.number.high() >= type.max() &&
+                                                 !value.number.constant() && !value.mayBeUninitialised());
+  const unsigned flags = mayBeAddress ? value.targets.flags() & Targets::Number : 0;
   if (flags != 0 || !value.targets.isPlain()) held_ = held_.join(value.targets.withFlags(flags));
 }
 

@@ -38,7 +38,7 @@ public:
 
   explicit Contents(Fill fill) : fill_(fill) {}
 
-  /// `work` grows by the number of cells visited.
+  /// `work` grows by the number of cells that it takes in, whether or not the result was remembered.
   Value read(const Positions& positions, ir::Type type, std::uint64_t& work) const;
   Value readAt(std::int64_t offset, ir::Type type) const;
   /// The type of the cell or summary that starts at the offset, if one does.
@@ -47,6 +47,8 @@ public:
   /// One of the positions may get the value.
   void writeWeakly(const Positions& positions, ir::Type type, const Value& value, std::uint64_t& work);
 
+  /// Each byte of an object of at most `size` bytes may change, or stay uninitialised.
+  void scramble(const Bound& size);
   /// Of an object that is given another size: from now on, any byte past the first `kept` may be uninitialised, and so
   /// may one that no cell holds.
   void resize(const Integer& kept);
@@ -54,8 +56,6 @@ public:
   /// At least the objects that its pointers lead to.
   const Targets& held() const { return held_; }
   void replaceTargets(const Targets& gone, const Targets& replacement);
-  /// Of an object of at most `size` bytes.
-  bool mayBeUninitialised(const Bound& size) const;
   bool mayHoldUnknownAddress() const { return fill_ == Fill::Any || held_.has(Targets::Number); }
   bool hasSummaries() const { return !summaries_.empty(); }
   const PersistentMap<Cell>& cells() const { return cells_; }
@@ -70,6 +70,9 @@ private:
     ir::Type type;
     Value value;
   };
+  struct Read : Summary {
+    std::uint64_t work;
+  };
   struct Background {
     Value value;
     bool isScrambled;
@@ -77,6 +80,7 @@ private:
 
   template <typename Visit>
   void forEachCellOver(std::int64_t first, std::int64_t last, Visit visit) const;
+  bool mayBeUninitialised(const Bound& size) const;
   bool hasCellOver(std::int64_t offset, ir::Type type) const;
   Background background(const Positions& positions, ir::Type type) const;
   Value readMany(const Positions& positions, ir::Type type, std::uint64_t& work) const;
@@ -89,7 +93,7 @@ private:
   std::vector<Summary> summaries_;
   Fill fill_;
   Targets held_;
-  mutable std::shared_ptr<const Summary> lastRead_; // a table is often read many times at unknown positions
+  mutable std::shared_ptr<const Read> lastRead_; // a table is often read many times at unknown positions
 };
 
 } // namespace kildall::analysis

@@ -149,6 +149,8 @@ FloatRange FloatRange::apply(ir::Op op, ir::Type type, const FloatRange& left, c
     return {-infinity, infinity, result.mayBeNan || left.contains(0) || (isUnbounded(left) && isUnbounded(right))};
   if (op == ir::Op::Multiply && ((left.contains(0) && isUnbounded(right)) || (right.contains(0) && isUnbounded(left))))
     result = result.join({0, 0, true});
+  // The corners of ∞ / ∞ are NaN, but a finite dividend between them gives zero.
+  if (op == ir::Op::Divide && left.low < left.high && isUnbounded(right)) result = result.join({0, 0});
   for (const double a : {left.low, left.high})
     for (const double b : {right.low, right.high}) {
       const double corner = ir::computeFloat(op, type, a, b);

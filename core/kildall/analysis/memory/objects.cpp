@@ -94,7 +94,7 @@ Value Objects::constantValue(const ir::Expression& expression) const {
 const Object* Objects::initial(ObjectId object) const {
   if (object < initial_.size() && initial_[object]) return initial_[object].get();
   const Info& info = (*this)[object];
-  if (info.kind != Kind::Variable && info.kind != Kind::Instance) return nullptr;
+  if (info.kind != Kind::Variable) return nullptr;
   const ir::Variable& variable = program_.variables[info.id];
   Object made{Contents(variable.owner        ? Contents::Fill::Uninitialised
                        : variable.isExternal ? Contents::Fill::Any
@@ -105,7 +105,8 @@ const Object* Objects::initial(ObjectId object) const {
     made.contents.write(static_cast<std::int64_t>(offset), byteType,
                         Value::integer(Range(static_cast<unsigned char>(variable.initialBytes[offset]))));
   for (const ir::InitialValue& initial : variable.initialValues)
-    made.contents.write(static_cast<std::int64_t>(initial.offset), initial.value->type, constantValue(*initial.value));
+    made.contents.write(static_cast<std::int64_t>(initial.offset), storedType(initial.value->type),
+                        constantValue(*initial.value));
   if (initial_.size() <= object) initial_.resize(object + 1);
   initial_[object] = std::make_unique<Object>(std::move(made));
   return initial_[object].get();

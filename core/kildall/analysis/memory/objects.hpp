@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kildall/analysis/memory/contents.hpp"
+#include "kildall/analysis/memory/journal.hpp"
 #include "kildall/ir/program.hpp"
 
 #include <deque>
@@ -28,12 +29,12 @@ public:
   enum class Kind : std::uint8_t {
     Variable,
     Function,
-    Instance, ///< a local of a recursive call
+    Instance, ///< a local of a call that waits for a recursive one
     Heap,
     Stack,     ///< a variable-length array, or from alloca
     Arguments, ///< the extra arguments of a variadic call
   };
-  /// The instance that stands for all calls past the depth to which a recursion is followed.
+  /// The instance that stands for all the waiting calls of a recursion that is solved as a fixpoint.
   static constexpr unsigned summaryInstance = ~0U;
 
   struct Info {
@@ -51,6 +52,11 @@ public:
   std::string nameOf(ObjectId object) const;
   bool isScalarVariable(ObjectId object) const {
     return object < program_.variables.size() && program_.variables[object].type;
+  }
+  /// Of a scalar variable, as states keep it.
+  ir::Type typeOf(ir::VariableId variable) const {
+    const ir::Variable& declared = program_.variables[variable];
+    return declared.isAddressTaken ? storedType(*declared.type) : *declared.type;
   }
   bool isReadOnly(ObjectId object) const {
     return object < program_.variables.size() && program_.variables[object].isReadOnly;
@@ -71,13 +77,15 @@ public:
   /// (the recency abstraction; Balakrishnan and Reps, SAS 2006).
   ObjectId allocated(Kind kind, const ir::Edge& site, std::uint64_t context);
 
-  /// What a state that does not mention the object means; null for an allocated object, which does not exist yet.
+  /// What a state that does not mention the object means; null unless it is a variable, as the others do not exist yet.
   const Object* initial(ObjectId object) const;
   /// The value of a static initialiser.
   Value constantValue(const ir::Expression& expression) const;
 
-  /// What joins of states have cost since the budget was last charged, in cells visited.
-  mutable std::uint64_t joinWork = 0;
+  /// The cells visited since the budget was last charged, by work that sharing or a cache might have spared.
+  mutable std::uint64_t unsharedWork = 0;
+  /// Where the states over these objects report each access.
+  mutable Journal journal;
 
 private:
   ObjectId firstMade() const { return ofFunction(static_cast<ir::FunctionId>(program_.functions.size())); }

@@ -4,77 +4,124 @@
 
 namespace kildall::analysis {
 
-Scalar State::scalar(ir::VariableId variable) const {
-  const Scalar* found = scalars.find(variable);
-  return found ? *found : Scalar();
+namespace {
+
+const Scalar uninitialised;
+
+template <typename T>
+void adoptEntry(PersistentMap<T>& mine, const PersistentMap<T>& theirs, ObjectId id) {
+  if (const T* value = theirs.find(id); !value)
+    mine.erase(id);
+  else if (value != mine.find(id))
+    mine.set(id, *value);
+}
+
+} // namespace
+
+const Scalar& State::scalar(ir::VariableId variable) const {
+  table_->journal.note(variable, Use::Read);
+  const Scalar* found = scalars_.find(variable);
+  return found ? *found : uninitialised;
+}
+
+void State::setScalar(ir::VariableId variable, Scalar scalar) {
+  table_->journal.note(variable, Use::Written);
+  if (const Scalar* old = scalars_.find(variable); !old || !old->leq(scalar) || !scalar.leq(*old))
+    scalars_.set(variable, std::move(scalar));
 }
 
 Value State::valueOf(ir::VariableId scalarVariable) const {
-  Scalar rest = scalar(scalarVariable);
-  if (table->program().variables[scalarVariable].type->isFloat())
-    return {Range(0), std::move(rest.targets), rest.real, rest.mayBeUninitialised};
-  return {numbers.rangeOf(scalarVariable), std::move(rest.targets), {}, rest.mayBeUninitialised};
+  const Scalar& rest = scalar(scalarVariable);
+  const std::uint64_t unsetBits = rest.mayBeUninitialised ? Value::allBits : 0;
+  if (table_->typeOf(scalarVariable).isFloat()) return {Range(0), rest.targets, rest.real, unsetBits};
+  return {numbers.rangeOf(scalarVariable), rest.targets, {}, unsetBits};
 }
 
 const Object* State::object(ObjectId id) const {
-  const Object* found = objects.find(id);
-  return found ? found : table->initial(id);
+  table_->journal.note(id, Use::Read);
+  const Object* found = objects_.find(id);
+  return found ? found : table_->initial(id);
 }
 
 Object& State::editObject(ObjectId id) {
-  if (!objects.find(id)) objects.set(id, *table->initial(id));
-  return objects.edit(id);
+  table_->journal.note(id, Use::Written);
+  if (!objects_.find(id)) objects_.set(id, *table_->initial(id));
+  return objects_.edit(id);
+}
+
+void State::setObject(ObjectId id, Object object) {
+  table_->journal.note(id, Use::Written);
+  objects_.set(id, std::move(object));
+}
+
+Targets State::heldBy(ObjectId holder) const {
+  if (table_->isScalarVariable(holder)) return scalar(holder).targets;
+  const Object* found = object(holder);
+  return found ? found->contents.held() : Targets();
 }
 
 void State::erase(ObjectId id) {
-  const bool isScalar = table->isScalarVariable(id);
-  if (isScalar || id >= table->program().variables.size()) numbers.forget(id);
+  table_->journal.note(id, Use::Written);
+  const bool isScalar = table_->isScalarVariable(id);
+  if (isScalar || id >= table_->program().variables.size()) numbers.forget(id);
   if (isScalar)
-    scalars.erase(id);
+    scalars_.erase(id);
   else
-    objects.erase(id);
+    objects_.erase(id);
 }
 
 void State::replaceTargets(ObjectId holder, const Targets& gone, const Targets& replacement) {
-  if (const Scalar* found = scalars.find(holder); found && found->targets.sharesObjectWith(gone)) {
-    Targets& targets = scalars.edit(holder).targets;
-    targets = targets.replaced(gone, replacement);
-  } else if (const Object* held = objects.find(holder); held && held->contents.held().sharesObjectWith(gone)) {
-    objects.edit(holder).contents.replaceTargets(gone, replacement);
+  if (const Scalar* found = scalars_.find(holder); found && found->targets.sharesObjectWith(gone)) {
+    Scalar changed = *found;
+    changed.targets = changed.targets.replaced(gone, replacement);
+    setScalar(holder, std::move(changed));
+  } else if (const Object* held = objects_.find(holder); held && held->contents.held().sharesObjectWith(gone)) {
+    editObject(holder).contents.replaceTargets(gone, replacement);
   }
+}
+
+void State::adopt(const State& other, ObjectId id) {
+  if (table_->isScalarVariable(id))
+    adoptEntry(scalars_, other.scalars_, id);
+  else
+    adoptEntry(objects_, other.objects_, id);
+}
+
+std::vector<ObjectId> State::holders() const {
+  std::vector<ObjectId> all;
+  const auto add = [&](std::uint64_t id, const auto&) { all.push_back(static_cast<ObjectId>(id)); };
+  scalars_.forEach(add);
+  objects_.forEach(add);
+  return all;
 }
 
 bool State::leq(const State& other) const {
   if (isBottom() || other.isBottom()) return isBottom();
-  const Scalar uninitialised;
   return numbers.leq(other.numbers) &&
-         scalars.allDifferences(other.scalars,
-                                [&](std::uint64_t, const Scalar* mine, const Scalar* theirs) {
-                                  return (mine ? *mine : uninitialised).leq(theirs ? *theirs : uninitialised);
-                                }) &&
-         objects.allDifferences(other.objects, [&](std::uint64_t id, const Object* mine, const Object* theirs) {
-           if (!mine) mine = table->initial(static_cast<ObjectId>(id));
-           if (!theirs) theirs = table->initial(static_cast<ObjectId>(id));
+         scalars_.allDifferences(other.scalars_,
+                                 [&](std::uint64_t, const Scalar* mine, const Scalar* theirs) {
+                                   return (mine ? *mine : uninitialised).leq(theirs ? *theirs : uninitialised);
+                                 }) &&
+         objects_.allDifferences(other.objects_, [&](std::uint64_t id, const Object* mine, const Object* theirs) {
+           if (!mine) mine = table_->initial(static_cast<ObjectId>(id));
+           if (!theirs) theirs = table_->initial(static_cast<ObjectId>(id));
            return !mine || (theirs && mine->leq(*theirs));
          });
 }
 
 void State::joinMemory(const State& other, const domain::Thresholds* thresholds) {
-  const Scalar uninitialised;
-  scalars.forEachDifference(other.scalars, [&](std::uint64_t id, const Scalar* mine, const Scalar* theirs) {
+  scalars_.forEachDifference(other.scalars_, [&](std::uint64_t id, const Scalar* mine, const Scalar* theirs) {
     const Scalar& a = mine ? *mine : uninitialised;
     const Scalar& b = theirs ? *theirs : uninitialised;
     if (b.leq(a)) return;
-    scalars.set(id, {a.targets.join(b.targets), thresholds ? a.real.widen(b.real) : a.real.join(b.real),
-                     a.mayBeUninitialised || b.mayBeUninitialised, a.mayBeZero || b.mayBeZero});
+    scalars_.set(id, {a.targets.join(b.targets), thresholds ? a.real.widen(b.real) : a.real.join(b.real),
+                      a.mayBeUninitialised || b.mayBeUninitialised, a.mayBeZero || b.mayBeZero});
   });
-  objects.forEachDifference(other.objects, [&](std::uint64_t key, const Object* mine, const Object* theirs) {
+  objects_.forEachDifference(other.objects_, [&](std::uint64_t key, const Object* mine, const Object* theirs) {
     const auto id = static_cast<ObjectId>(key);
-    if (!theirs) theirs = table->initial(id);
-    if (!mine && !table->initial(id))
-      objects.set(id, *theirs);
-    else if (theirs)
-      table->joinWork += editObject(id).join(*theirs, thresholds);
+    if (!theirs) theirs = table_->initial(id);
+    if (!mine) objects_.set(id, table_->initial(id) ? *table_->initial(id) : *theirs);
+    if (theirs && (mine || table_->initial(id))) table_->unsharedWork += objects_.edit(id).join(*theirs, thresholds);
   });
 }
 

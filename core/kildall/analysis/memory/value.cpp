@@ -30,15 +30,20 @@ Value Value::any(ir::Type type) {
   return type.isFloat() ? floating(FloatRange::any()) : integer(type.isPointer() ? Interval::top() : limitsOf(type));
 }
 
+Value Value::uninitialised(ir::Type type) {
+  Value value = any(type);
+  value.unsetBits = allBits;
+  return value;
+}
+
 bool Value::leq(const Value& other) const {
   return isBottom() || (number.leq(other.number) && targets.leq(other.targets) && real.leq(other.real) &&
-                        (!mayBeUninitialised || other.mayBeUninitialised));
+                        (unsetBits & ~other.unsetBits) == 0);
 }
 
 Value Value::join(const Value& other) const {
   if (isBottom() || other.isBottom()) return isBottom() ? other : *this;
-  return {number.join(other.number), targets.join(other.targets), real.join(other.real),
-          mayBeUninitialised || other.mayBeUninitialised};
+  return {number.join(other.number), targets.join(other.targets), real.join(other.real), unsetBits | other.unsetBits};
 }
 
 Value Value::widen(const Value& next, const domain::Thresholds& thresholds, ir::Type type) const {
@@ -50,8 +55,7 @@ Value Value::widen(const Value& next, const domain::Thresholds& thresholds, ir::
 }
 
 Value Value::scrambled(ir::Type type) const {
-  Value result = any(type);
-  result.mayBeUninitialised = mayBeUninitialised;
+  Value result = mayBeUninitialised() ? uninitialised(type) : any(type);
   if (targets.isPlain()) return result;
   result.number = Range::top();
   result.targets = targets.withFlags(Targets::Number | (targets.flags() & Targets::Dangling));
@@ -74,24 +78,26 @@ Value Value::reinterpreted(ir::Type from, ir::Type to) const {
     result = null();
   else
     result = integer(wrapInto(bits, to));
-  result.mayBeUninitialised = mayBeUninitialised;
+  result.unsetBits = unsetBits;
   return result;
 }
 
 std::optional<Value> Value::addressOfFirstByte(unsigned size) const {
   if (!targets.isUniqueObject() || !number.constant() || modulo(*number.constant(), 256) != size * 16)
     return std::nullopt;
-  return Value{Range(floorDiv(*number.constant(), 256)), targets, {}, mayBeUninitialised};
+  return Value{Range(floorDiv(*number.constant(), 256)), targets, {}, mayBeUninitialised() ? allBits : 0};
 }
 
 Value Value::byteAt(ir::Type type, unsigned index) const {
   if (!targets.isPlain()) {
     if (type.size() == 1) return *this;
     if (!targets.isUniqueObject() || !number.constant()) return scrambled(byteType);
-    return {Range(*number.constant() * 256 + type.size() * 16 + index), targets, {}, mayBeUninitialised};
+    return {
+        Range(*number.constant() * 256 + type.size() * 16 + index), targets, {}, mayBeUninitialised() ? allBits : 0};
   }
   Value byte = reinterpreted(type, ir::Type::integer(type.size() * 8, false));
   byte.number = wrapInto(Range::apply(Operator::ShiftRight, byte.number, Range(8 * index)), byteType);
+  if (type.size() <= 8) byte.unsetBits = unsetBits >> (8 * index) & 0xFFU;
   return byte;
 }
 

@@ -21,7 +21,10 @@ struct Value {
   Range number = Range::bottom(); ///< 0 in a float
   Targets targets;
   FloatRange real;
-  bool mayBeUninitialised = false;
+  /// The bits that may be uninitialised. Those past the 64th go with the others.
+  std::uint64_t unsetBits = 0;
+
+  static constexpr std::uint64_t allBits = ~std::uint64_t{0};
 
   static Value integer(Range range) { return {std::move(range), Targets(Targets::Number)}; }
   static Value floating(const FloatRange& real) {
@@ -30,8 +33,10 @@ struct Value {
   static Value null() { return {Range(0), Targets(Targets::Null)}; }
   static Value zero(ir::Type type);
   static Value any(ir::Type type);
+  static Value uninitialised(ir::Type type);
 
   bool isBottom() const { return number.isBottom(); }
+  bool mayBeUninitialised() const { return unsetBits != 0; }
   /// Whether all its bits are known to be zero. A float's never are, as it could be the negative zero.
   bool isZero() const { return number.is(0) && targets.isPlain() && real.isEmpty(); }
   bool isKnownNumber() const { return number.constant() && targets.isPlain() && real.isEmpty(); }
@@ -52,5 +57,8 @@ struct Value {
 };
 
 inline constexpr ir::Type byteType = ir::Type::integer(8, false);
+
+/// The type in which memory keeps a scalar. A _Bool's byte may be read in another type, so all of it is kept.
+inline ir::Type storedType(ir::Type type) { return type.isMachineInteger() && type.bits == 1 ? byteType : type; }
 
 } // namespace kildall::analysis

@@ -21,10 +21,13 @@ std::optional<std::string> describeOffender(const Objects& objects, const CheckS
   case ir::CheckKind::Division: return "the divisor" + isIn(number);
   case ir::CheckKind::Shift: return "the count, or else the exact result," + isIn(number);
   case ir::CheckKind::Overflow:
+    if (!expression) return std::nullopt;
     return (expression->op == ir::Op::Remainder ? "the divisor may be -1, and the dividend" : "the exact result") +
            isIn(number) + ", but the type holds " + Range(limitsOf(expression->type)).toString();
   default: break;
   }
+  if (expression && expression->op == ir::Op::Length) return "the length" + isIn(number);
+  if (expression && expression->op == ir::Op::Subscript && expression->right) return "the index" + isIn(number);
   if (expression && expression->op == ir::Op::Subscript)
     return "the index" + isIn(number) + ", but the array allows " +
            Range(Interval(0, expression->value - 1)).toString();

@@ -145,8 +145,8 @@ private:
     if (invocation.callee->op != Op::Function) refuse(edge.place, "calls through a pointer");
     const ir::Function& callee = program_.functions[invocation.callee->id];
     if (callee.hasBody && facts_.mayRecurse(invocation.callee->id)) refuse(edge.place, "is recursive");
-    if (invocation.result &&
-        (!isInteger(program_.variables[*invocation.result]) || (!callee.hasBody && isModelled(callee.name))))
+    if (invocation.result && (!isInteger(program_.variables[*invocation.result]) ||
+                              (!callee.hasBody && isModelled(program_, callee.name, invocation.arguments.size()))))
       refuse(edge.place, "uses the result of '" + callee.name + "'");
     std::vector<Text> arguments;
     for (const ir::Expression* argument : invocation.arguments)
@@ -166,7 +166,9 @@ private:
     }
     if (callee.neverReturns && !callee.hasBody) flow.guard = "false";
     if (!callee.hasBody)
-      for (const ObjectId id : (isModelled(callee.name) ? facts_.errorNumber : facts_.externals).objects())
+      for (const ObjectId id :
+           (isModelled(program_, callee.name, invocation.arguments.size()) ? facts_.errorNumber : facts_.externals)
+               .objects())
         if (const ir::Variable& variable = program_.variables[id]; isInteger(variable) && !variable.isReadOnly)
           flow.values[id] = anyValue(*variable.type);
     if (!invocation.result) return;

@@ -3,14 +3,18 @@
 #include "kildall/analysis/engine/library.hpp"
 #include "kildall/ir/printer.hpp"
 
-#include <algorithm>
-
 namespace kildall::analysis {
 
 using ir::CheckKind;
 using ir::Op;
 
 namespace {
+
+CheckSet setOf(std::initializer_list<CheckKind> kinds) {
+  CheckSet set;
+  for (const CheckKind kind : kinds) set.set(static_cast<std::size_t>(kind));
+  return set;
+}
 
 class Lister {
 public:
@@ -53,13 +57,14 @@ private:
     add(CheckKind::Free, access, isNamed || isWhile);
   }
 
+  /// Whatever fails inside the library, or in a function of it that a pointer leads to, is reported at the call.
   void listCall(const ir::Call& call) {
-    const bool isDirect = call.callee->op == Op::Function;
-    if (isDirect && program_.functions[call.callee->id].hasBody) return;
-    const CheckSet modelled = isDirect ? checksOfModel(program_.functions[call.callee->id].name) : CheckSet();
-    for (const CheckKind kind : {CheckKind::Null, CheckKind::Bounds, CheckKind::Free})
-      add(kind, nullptr, isDirect ? !modelled[static_cast<std::size_t>(kind)] : kind != CheckKind::Null);
-    add(CheckKind::Uninit, nullptr, true);
+    const ir::Function* callee = call.callee->op == Op::Function ? &program_.functions[call.callee->id] : nullptr;
+    const CheckSet usual = !callee             ? setOf({CheckKind::Null})
+                           : callee->isLibrary ? setOf({CheckKind::Null, CheckKind::Bounds, CheckKind::Free})
+                                               : checksOfModel(callee->name);
+    if (callee && callee->hasBody && !callee->isLibrary) return add(CheckKind::Uninit, nullptr, true);
+    for (std::size_t kind = 0; kind < usual.size(); ++kind) add(static_cast<CheckKind>(kind), nullptr, !usual[kind]);
   }
 
   void list(const ir::Expression& node) {
@@ -73,9 +78,12 @@ private:
         return false;
       }();
       return add(CheckKind::Uninit, &node,
-                 !variable.owner || variable.isTemporary || isParameter || node.type.isUnbounded());
+                 !variable.owner || variable.isTemporary || isParameter || node.type.isUnbounded() || node.isCopied);
     }
-    case Op::Load: listAccess(&node, *node.left); return add(CheckKind::Uninit, &node, node.type.isUnbounded());
+    case Op::Load:
+      listAccess(&node, *node.left);
+      return add(CheckKind::Uninit, &node, node.type.isUnbounded() || node.isCopied);
+    case Op::Length:
     case Op::Subscript: return add(CheckKind::Bounds, &node);
     case Op::ShiftLeft:
     case Op::ShiftRight: return add(CheckKind::Shift, &node);
@@ -111,9 +119,12 @@ std::string quoted(std::string text) {
 }
 
 std::string subjectOf(const ir::Program& program, const CheckSite& check) {
-  if (const ir::Expression* expression = check.expression)
-    return (expression->op == Op::Subscript ? "the index " : "") +
-           quoted(ir::toString(program, expression->op == Op::Subscript ? *expression->left : *expression));
+  if (const ir::Expression* expression = check.expression) {
+    if (expression->op != Op::Subscript && expression->op != Op::Length)
+      return quoted(ir::toString(program, *expression));
+    return (expression->op == Op::Length ? "the length " : "the index ") +
+           quoted(ir::toString(program, *expression->left));
+  }
   if (const auto* call = std::get_if<ir::Call>(&check.edge->operation))
     return "the call of " + quoted(ir::toString(program, *call->callee));
   return std::holds_alternative<ir::Copy>(check.edge->operation) ? "the copy" : "the initialisation";
@@ -123,7 +134,7 @@ std::string subjectOf(const ir::Program& program, const CheckSite& check) {
 
 void forEachCheck(const ir::Program& program, ir::FunctionId function, const ir::Edge& edge, CheckSet kinds,
                   const std::function<void(const CheckSite&)>& visit) {
-  Lister(program, function, edge, kinds, visit).listAll();
+  if (!program.functions[function].isLibrary) Lister(program, function, edge, kinds, visit).listAll();
 }
 
 std::string messageOf(const ir::Program& program, const CheckSite& check, Status status) {
@@ -139,30 +150,13 @@ std::string messageOf(const ir::Program& program, const CheckSite& check, Status
       {"uses live memory", "may use memory that is freed, out of scope or not its to free",
        "uses memory that is freed, out of scope or not its to free"},
   };
+  static constexpr const char* lengthPhrases[3] = {"is positive", "may not be positive", "is not positive"};
   std::string subject = check.kind == CheckKind::Assert ? "the assertion" : subjectOf(program, check);
-  if (check.kind == CheckKind::Uninit && !check.expression) subject = "what is read in " + subject;
+  if (check.kind == CheckKind::Uninit && !check.expression) subject = "what is read in or returned by " + subject;
   if (status == Status::Unreachable) return subject + " is never reached";
-  return subject + " " +
-         phrases[static_cast<std::size_t>(check.kind)][status == Status::Proved    ? 0
-                                                       : status == Status::Unknown ? 1
-                                                                                   : 2];
-}
-
-bool acceptsAlarm(std::string_view line, CheckKind kind) {
-  constexpr std::string_view marker = "kildall: accept";
-  const std::size_t at = line.find(marker);
-  const std::size_t comment = std::min({line.find("//"), line.find("/*"), line.find('#')});
-  if (at == std::string_view::npos || comment > at) return false;
-  bool namesKinds = false;
-  for (std::string_view rest = line.substr(at + marker.size());;) {
-    rest.remove_prefix(std::min(rest.find_first_not_of(" ,"), rest.size()));
-    const std::string_view word = rest.substr(0, rest.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
-    if (word == ir::nameOf(kind)) return true;
-    if (std::find(ir::checkKindNames.begin(), ir::checkKindNames.end(), word) == ir::checkKindNames.end())
-      return !namesKinds;
-    namesKinds = true;
-    rest.remove_prefix(word.size());
-  }
+  const bool isLength = check.expression && check.expression->op == Op::Length;
+  const auto& choices = isLength ? lengthPhrases : phrases[static_cast<std::size_t>(check.kind)];
+  return subject + " " + choices[status == Status::Proved ? 0 : status == Status::Unknown ? 1 : 2];
 }
 
 } // namespace kildall::analysis

@@ -24,7 +24,4 @@ void forEachCheck(const ir::Program& program, ir::FunctionId function, const ir:
 /// What the check says, as a sentence about the source.
 std::string messageOf(const ir::Program& program, const CheckSite& check, Status status);
 
-/// Whether the line has a comment `kildall: accept`, bare or with a list of kinds that includes this one.
-bool acceptsAlarm(std::string_view line, ir::CheckKind kind);
-
 } // namespace kildall::analysis

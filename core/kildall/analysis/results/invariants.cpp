@@ -69,12 +69,38 @@ const Dims& Describer::variablesOf(ir::FunctionId function) {
   return variables;
 }
 
+/// The one that the name stands for on the whole line, if that can be told: the last to be declared before it.
+std::optional<Dim> Describer::meantOn(std::uint32_t line, ir::FunctionId function, const Dims& namesakes) const {
+  const Place start = program_.functions[function].place;
+  std::optional<Dim> innermost;
+  Place latest;
+  for (const Dim id : namesakes) {
+    const ir::Variable& variable = program_.variables[id];
+    const bool isLocal =
+        variable.owner || variable.lastLine != 0 || (variable.place.file == start.file && start < variable.place);
+    if (isLocal && variable.place.line > line) continue;
+    if (isLocal && (variable.place.line == line || variable.lastLine == line)) return std::nullopt;
+    if (!innermost || (isLocal && latest < variable.place)) {
+      innermost = id;
+      latest = isLocal ? variable.place : Place();
+    }
+  }
+  return innermost;
+}
+
 Invariant Describer::describe(const States& states, ir::FunctionId function, ir::PointId point) {
   const std::uint32_t line = lineOf(program_.functions[function], point);
   Dims shown = variablesOf(function);
   std::erase_if(shown, [&](Dim id) {
     const ir::Variable& variable = program_.variables[id];
     return variable.lastLine != 0 && (line > variable.lastLine || line < variable.place.line);
+  });
+  const Dims inScope = shown;
+  std::map<std::string_view, Dims> byName;
+  for (const Dim id : inScope) byName[program_.variables[id].name].push_back(id);
+  std::erase_if(shown, [&](Dim id) {
+    const Dims& namesakes = byName[program_.variables[id].name];
+    return namesakes.size() > 1 && id != meantOn(line, function, namesakes);
   });
   return describe(states, shown);
 }
@@ -113,12 +139,13 @@ std::optional<VariableValue> Describer::valueOf(const State& state, ir::Variable
   if (const std::optional<ir::Type> type = program_.variables[variable].type) {
     Value value = state.valueOf(variable);
     const bool isInteger = value.targets.isPlain() && !type->isFloat() && !type->isPointer();
-    if (isInteger) value.number = value.number.meet(limitsOf(*type));
+    if (isInteger) value.number = value.number.meet(limitsOf(objects_.typeOf(variable)));
     return VariableValue{variable, describeValue(objects_, value, *type),
                          isInteger ? std::optional(value.number) : std::nullopt};
   }
-  const Object* object = state.objects.find(variable);
-  const std::optional<ir::Type> element = object ? object->contents.typeAt(0) : std::nullopt;
+  const Object* object = state.object(variable);
+  const std::optional<ir::Type> element =
+      object != objects_.initial(variable) ? object->contents.typeAt(0) : std::nullopt;
   if (!element || element->size() != program_.variables[variable].elementSize ||
       object->size.low() < Integer(element->size()))
     return std::nullopt;

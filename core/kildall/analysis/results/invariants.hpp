@@ -21,6 +21,7 @@ public:
 
 private:
   const domain::Dims& variablesOf(ir::FunctionId function);
+  std::optional<domain::Dim> meantOn(std::uint32_t line, ir::FunctionId function, const domain::Dims& namesakes) const;
   std::vector<domain::Constraints> casesOf(const State& state, const domain::Dims& integers) const;
   std::optional<VariableValue> valueOf(const State& state, ir::VariableId variable) const;
 

@@ -1,6 +1,8 @@
 #include "kildall/analysis/results/verdicts.hpp"
 
+#include "kildall/analysis/results/acceptance.hpp"
 #include "kildall/analysis/results/alarms.hpp"
+#include "kildall/support/strings.hpp"
 
 #include <algorithm>
 
@@ -22,6 +24,7 @@ void Verdicts::addFirst(const Outcome& outcome) {
 
 bool Verdicts::add(const Outcome& outcome, const std::string& technique) {
   techniques_.push_back(technique);
+  for (const auto& [site, fault] : outcome.stops) stops_.insert_or_assign(site, fault);
   if (techniques_.size() == 1) {
     addFirst(outcome);
     return true;
@@ -68,18 +71,43 @@ CheckSet Verdicts::openKinds() const {
 }
 
 void Verdicts::explainAlarm(const CheckSite& check, Check& result) const {
-  result.isAccepted = acceptsAlarm(program_.sources.line(result.place.file, result.place.line), check.kind);
   const auto found = open_.find(Findings::keyOf(check.site(), check.kind));
   if (found == open_.end()) return;
   const Open& open = found->second;
-  result.details = explain(objects_, check, *open.alarm);
+  result.details = explain(facts_.objects, check, *open.alarm);
   for (const auto& [edge, callee] : open.alarm->calls)
     result.callChain.push_back({edge->place, program_.functions[callee].name});
   result.inputs = open.failingInputs.value_or(std::vector<Integer>());
   result.precondition = open.precondition;
 }
 
-std::vector<Check> Verdicts::checks(bool describesPassed) const {
+bool Verdicts::isAccepted(ir::CheckKind kind, Place place, std::vector<std::string>& notes) const {
+  const Acceptance acceptance = acceptanceOn(program_.sources.line(place.file, place.line));
+  if (!acceptance.unknownKind.empty()) {
+    const std::string nearest(nearestName(acceptance.unknownKind, ir::checkKindNames));
+    const std::string note = "the accept comment at " + program_.sources.describe(place).file + ":" +
+                             std::to_string(place.line) + " names '" + acceptance.unknownKind +
+                             "', which is no kind of check; " +
+                             (nearest.empty() ? "put a colon before a reason" : "did you mean '" + nearest + "'?");
+    if (std::find(notes.begin(), notes.end(), note) == notes.end()) notes.push_back(note);
+  }
+  return acceptance.kinds[static_cast<std::size_t>(kind)];
+}
+
+Blockage Verdicts::describe(const Fault& fault, std::vector<std::string>& notes) const {
+  CheckSite found{fault.kind, fault.function, fault.edge, nullptr};
+  forEachCheck(program_, fault.function, *fault.edge, CheckSet().set(), [&](const CheckSite& check) {
+    if (check.site() == fault.site && check.kind == fault.kind) found = check;
+  });
+  return {fault.kind,
+          found.place(),
+          messageOf(program_, found, Status::Violated),
+          0,
+          kinds_[static_cast<std::size_t>(fault.kind)],
+          isAccepted(fault.kind, found.place(), notes)};
+}
+
+void Verdicts::listChecks(const Reach* reach, bool describesPassed, Result& result) const {
   struct Row {
     std::pair<Place, ir::CheckKind> identity;
     Status status;
@@ -107,7 +135,7 @@ std::vector<Check> Verdicts::checks(bool describesPassed) const {
   const auto weightOf = [](const Row* row) {
     return row->status == Status::Unreachable ? -1 : static_cast<int>(row->status);
   };
-  std::vector<Check> checks;
+  std::vector<Check>& checks = result.checks;
   checks.reserve(rows.size());
   for (std::size_t first = 0, next = 0; first < rows.size(); first = next) {
     const Row* worst = rows[first];
@@ -119,39 +147,32 @@ std::vector<Check> Verdicts::checks(bool describesPassed) const {
     Check& check = checks.emplace_back(Check{worst->check.kind, worst->status, worst->identity.first});
     if (describesPassed || check.status >= Status::Unknown)
       check.message = messageOf(program_, worst->check, check.status);
-    if (check.status >= Status::Unknown)
+    if (check.status >= Status::Unknown) {
+      check.isAccepted = isAccepted(check.kind, check.place, result.notes);
       explainAlarm(worst->check, check);
-    else
-      check.provedBy = techniques_[technique];
-  }
-  return checks;
-}
-
-std::vector<DeadCode> Verdicts::deadCode() const {
-  std::vector<DeadCode> dead;
-  if (!hasResults()) return dead;
-  for (const ir::Function& function : program_.functions) {
-    const auto isReached = [&](ir::PointId point) {
-      return function.outgoing[point].empty() || isReached_[function.edges[function.outgoing[point].front()].site];
-    };
-    if (!function.hasBody || !isReached(ir::Function::entry)) continue;
-    const auto isLive = [&](const ir::Statement& statement) { return isReached(statement.before); };
-    if (std::all_of(function.statements.begin(), function.statements.end(), isLive)) continue;
-    // A line is dead only if all of its statements are: a macro such as `assume` hides a branch that is meant to be.
-    std::set<std::uint32_t> liveLines;
-    for (const ir::Statement& statement : function.statements)
-      if (isLive(statement)) liveLines.insert(statement.place.line);
-    bool continuesRun = false;
-    for (const ir::Statement& statement : function.statements) {
-      const bool isDead = !liveLines.contains(statement.place.line);
-      if (isDead && continuesRun)
-        dead.back().lastLine = std::max(dead.back().lastLine, statement.place.line);
-      else if (isDead)
-        dead.push_back({statement.place, statement.place.line});
-      continuesRun = isDead;
+      continue;
+    }
+    check.provedBy = techniques_[technique];
+    if (const auto fault = reach->faultBefore(*worst->check.edge); fault && check.status == Status::Unreachable) {
+      check.isBehindFault = true;
+      ++result.blockages[*fault].checksBehind;
     }
   }
-  return dead;
+}
+
+void Verdicts::report(bool describesPassed, Result& result) const {
+  if (!hasResults()) return listChecks(nullptr, describesPassed, result);
+  std::map<ir::SiteId, Fault> stops = stops_;
+  std::erase_if(stops, [&](const auto& stop) {
+    return settledBy_.contains(Findings::keyOf(stop.second.site, stop.second.kind));
+  });
+  const Reach reach(facts_, isReached_, stops);
+  for (const Fault& fault : reach.faults()) result.blockages.push_back(describe(fault, result.notes));
+  listChecks(&reach, describesPassed, result);
+  std::stable_sort(result.blockages.begin(), result.blockages.end(),
+                   [](const Blockage& a, const Blockage& b) { return a.place < b.place; });
+  result.deadCode = reach.deadCode();
+  result.coverage = reach.coverage();
 }
 
 } // namespace kildall::analysis

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "kildall/analysis/engine/engine.hpp"
 #include "kildall/analysis/results/checks.hpp"
+#include "kildall/analysis/results/reach.hpp"
 
 namespace kildall::analysis {
 
@@ -16,7 +16,7 @@ public:
     std::string precondition;
   };
 
-  Verdicts(const Objects& objects, CheckSet kinds) : objects_(objects), program_(objects.program()), kinds_(kinds) {}
+  Verdicts(ProgramFacts& facts, CheckSet kinds) : facts_(facts), program_(facts.program), kinds_(kinds) {}
 
   /// Takes in a finished analysis that made at least the checks of `openKinds()`. Returns whether it settled any.
   bool add(const Outcome& outcome, const std::string& technique);
@@ -32,21 +32,24 @@ public:
   CheckSet openKinds() const;
   const std::set<ir::FunctionId>& unknownFunctions() const { return unknownFunctions_; }
 
-  /// One for each kind at each place, in source order.
-  std::vector<Check> checks(bool describesPassed) const;
-  std::vector<DeadCode> deadCode() const;
+  /// Fills in the checks, one for each kind at each place, and what was and was not reached.
+  void report(bool describesPassed, Result& result) const;
 
 private:
   void addFirst(const Outcome& outcome);
   void explainAlarm(const CheckSite& check, Check& result) const;
+  bool isAccepted(ir::CheckKind kind, Place place, std::vector<std::string>& notes) const;
+  Blockage describe(const Fault& fault, std::vector<std::string>& notes) const;
+  void listChecks(const Reach* reach, bool describesPassed, Result& result) const;
 
-  const Objects& objects_;
+  ProgramFacts& facts_;
   const ir::Program& program_;
   CheckSet kinds_;
   std::map<std::uint64_t, Open> open_;
   std::map<std::uint64_t, std::uint32_t> settledBy_; // an index into `techniques_`, unless it is the first
   std::vector<std::string> techniques_;
   std::vector<bool> isReached_;
+  std::map<ir::SiteId, Fault> stops_;
   std::set<ir::FunctionId> unknownFunctions_;
 };
 

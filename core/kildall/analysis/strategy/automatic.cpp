@@ -50,7 +50,9 @@ bool Automatic::runStage(const Stage& stage) {
   }
   const std::uint64_t start = budget_.spent();
   return attempt(scaled(stage.steps, options_.effort), [&](Budget& share) {
-    Outcome outcome = runEngine(facts_, settings, share);
+    Outcome outcome =
+        verdicts_.hasResults() ? runEngine(facts_, settings, share) : runEngineOrCoarsen(facts_, settings, share);
+    hasMergedCalls = hasMergedCalls || settings.mergesCalls;
     const solver::Statistics& own = outcome.statistics;
     statistics = {statistics.steps + own.steps, statistics.transfers + own.transfers,
                   statistics.widenings + own.widenings, statistics.narrowings + own.narrowings};
@@ -105,12 +107,15 @@ void Automatic::search(std::uint64_t steps, std::uint64_t stepsEach, const Layer
 void Automatic::run() {
   const bool isScalar = kind_ == ProgramKind::Scalar;
   bool affordsRelations = true;
+  bool hasUnrolledLess = false;
   for (const Stage& stage : stagesFor(options_, kind_)) {
     if (isDone()) return;
     const bool isRelational = stage.numbers != Stage::Numbers::Ranges;
     if (isRelational && !affordsRelations) continue;
     // With memory in play, what one relational stage cannot afford the next cannot either.
-    if (!runStage(stage) && isRelational && !isScalar) affordsRelations = false;
+    const bool isFinished = runStage(stage);
+    if (!isFinished && isRelational && !isScalar) affordsRelations = false;
+    if (!isFinished && !isRelational && !std::exchange(hasUnrolledLess, true)) runStage(unrollingLess(stage));
     // Most false checks fail within a few short runs, which spares the costly stages.
     if (isRelational && stage.effort == Effort::Low) search(20000, 1000);
   }
@@ -125,11 +130,17 @@ void Automatic::run() {
 
 void Automatic::findPreconditions() {
   withBackwardAnalysis([&](BackwardAnalysis& backward) {
-    for (auto& [key, open] : verdicts_.open()) {
-      const BackwardAnalysis::Result result = backward.analyse({open.check});
-      if (result.layers.size() > 1)
-        open.precondition =
-            result.isImpossible ? "⊥" : backward.describeInputs(result.layers[result.layers.size() / 2 * 2 - 1]);
+    // The checks of one kind at one place are reported as one, so their condition must cover them all.
+    std::map<std::pair<Place, ir::CheckKind>, std::vector<CheckSite>> reported;
+    for (const auto& [key, open] : verdicts_.open())
+      reported[{open.check.place(), open.check.kind}].push_back(open.check);
+    for (const auto& [identity, checks] : reported) {
+      const BackwardAnalysis::Result result = backward.analyse(checks);
+      if (result.layers.size() < 2) continue;
+      const std::string condition =
+          result.isImpossible ? "⊥" : backward.describeInputs(result.layers[result.layers.size() / 2 * 2 - 1], checks);
+      for (const CheckSite& check : checks)
+        verdicts_.open().at(Findings::keyOf(check.site(), check.kind)).precondition = condition;
     }
   });
 }
@@ -150,8 +161,11 @@ std::pair<Settings, Outcome> Automatic::observe() {
     settings.observing = Settings::Observing::AllPoints;
     const std::uint64_t steps =
         candidates.size() == 1 ? Budget::unlimited : slack * candidates.back().second + spareSteps;
-    if (attempt(steps, [&](Budget& share) { outcome = runEngine(facts_, settings, share); }))
-      return {settings, std::move(outcome)};
+    const auto run = [&](Budget& share) {
+      outcome =
+          candidates.size() == 1 ? runEngineOrCoarsen(facts_, settings, share) : runEngine(facts_, settings, share);
+    };
+    if (attempt(steps, run)) return {settings, std::move(outcome)};
   }
 }
 

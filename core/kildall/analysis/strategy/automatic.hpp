@@ -22,6 +22,7 @@ public:
   Evidence evidence;
   solver::Statistics statistics;
   bool wasWeakened = false;
+  bool hasMergedCalls = false; ///< in the first stage
 
 private:
   bool isDone() const { return verdicts_.hasResults() && verdicts_.openKinds().none(); }

@@ -6,6 +6,8 @@
 #include "kildall/ir/graph.hpp"
 #include "kildall/solver/solve.hpp"
 
+#include <algorithm>
+
 namespace kildall::analysis {
 
 using domain::Dim;
@@ -59,9 +61,8 @@ private:
 
 BackwardAnalysis::BackwardAnalysis(ProgramFacts& facts, const Settings& settings, const Outcome& forward,
                                    Budget& budget)
-    : run_(facts, settings, budget, forward.exposed), function_(facts.program.functions[settings.entry]),
-      states_(function_.pointCount) {
-  run_.pushFrame({settings.entry, nullptr});
+    : run_(facts, settings, budget, forward.exposed), activation_(run_, {settings.entry, nullptr}),
+      function_(facts.program.functions[settings.entry]), states_(function_.pointCount) {
   for (ir::PointId point = 0; point < function_.pointCount; ++point)
     if (const States* states = forward.findings.states.find(Findings::keyOf(settings.entry, point)))
       states_[point] = joinAll(*states);
@@ -75,8 +76,7 @@ bool BackwardAnalysis::applies() {
   // The sizes of allocated objects are variables too, which the backward step does not restore.
   bool allocates = false;
   for (const State& state : states_)
-    state.objects.forEach(
-        [&](std::uint64_t object, const Object&) { allocates = allocates || object >= run_.program.variables.size(); });
+    for (const ObjectId object : state.holders()) allocates = allocates || object >= run_.program.variables.size();
   const bool hasCallbacks = !run_.consultExposedFunctions().empty();
   return shared_.size() <= maxSharedScalars && !allocates && !hasCallbacks &&
          !run_.facts.mayRecurse(run_.settings.entry);
@@ -118,19 +118,21 @@ Domain BackwardAnalysis::before(ir::EdgeId edge, const Domain& known, const Doma
   return numbers;
 }
 
+bool BackwardAnalysis::mayFailOn(const ir::Edge& edge, const CheckSite& check) const {
+  const auto* call = std::get_if<ir::Call>(&edge.operation);
+  const bool entersProgram =
+      call && (call->callee->op != ir::Op::Function || run_.program.functions[call->callee->id].hasBody);
+  return check.edge == &edge || (entersProgram && check.function != run_.settings.entry);
+}
+
 Domain BackwardAnalysis::failingOn(ir::EdgeId id, const Domain& known, const std::vector<CheckSite>& checks) {
   const ir::Edge& edge = function_.edges[id];
   const State start = stateAt(edge.from, known);
   if (start.isBottom()) return {};
-  const auto* call = std::get_if<ir::Call>(&edge.operation);
-  const bool entersProgram =
-      call && (call->callee->op != ir::Op::Function || run_.program.functions[call->callee->id].hasBody);
   Domain failing;
   for (const CheckSite& check : checks) {
-    if (check.edge != &edge) {
-      if (entersProgram && check.function != run_.settings.entry) return known;
-      continue;
-    }
+    if (!mayFailOn(edge, check)) continue;
+    if (check.edge != &edge || (!check.expression && std::holds_alternative<ir::Call>(edge.operation))) return known;
     run_.edge = &edge;
     const auto joinWhere = [&](const ir::Expression& operand,
                                const std::function<domain::Constraint(const Term&)>& fails) {
@@ -147,7 +149,7 @@ Domain BackwardAnalysis::failingOn(ir::EdgeId id, const Domain& known, const std
       failing.join(state.numbers);
     } else if (check.kind == ir::CheckKind::Division) {
       joinWhere(*check.expression->right, [](const Term& divisor) { return equal(divisor, 0); });
-    } else if (check.expression && check.expression->op == ir::Op::Subscript) {
+    } else if (check.expression && check.expression->op == ir::Op::Subscript && !check.expression->right) {
       joinWhere(*check.expression->left, [](const Term& index) { return less(index, 0); });
       joinWhere(*check.expression->left, [&](const Term& index) { return lessEqual(check.expression->value, index); });
     } else {
@@ -176,16 +178,43 @@ BackwardAnalysis::Result BackwardAnalysis::analyse(const std::vector<CheckSite>&
   return result;
 }
 
-std::string BackwardAnalysis::describeInputs(const Layer& layer) const {
+/// Whether it may change a variable that was `used` before, which then no longer holds what the run started from.
+bool BackwardAnalysis::overwritesInput(const ir::Operation& operation, domain::Dims& used) const {
+  ir::forEachOperand(operation, [&](const ir::Expression& operand) {
+    ir::forEachNode(operand, [&](const ir::Expression& node) {
+      if (node.op == ir::Op::Variable) domain::insert(used, node.id);
+    });
+  });
+  const auto assigned = ir::assignedVariable(operation);
+  const bool mayStore = std::holds_alternative<ir::Call>(operation) || std::holds_alternative<ir::Copy>(operation) ||
+                        std::holds_alternative<ir::Clear>(operation) ||
+                        (std::holds_alternative<ir::Assign>(operation) && !assigned);
+  const auto isInReach = [&](Dim id) {
+    return run_.program.variables[id].owner && run_.program.variables[id].isAddressTaken;
+  };
+  if (mayStore && std::any_of(used.begin(), used.end(), isInReach)) return true;
+  return assigned && !domain::insert(used, *assigned) && !run_.program.variables[*assigned].isTemporary;
+}
+
+std::string BackwardAnalysis::describeInputs(const Layer& layer, const std::vector<CheckSite>& checks) const {
   const graph::WeakOrder& order = run_.facts.graphOf(run_.settings.entry).order;
   ir::PointId chosen = ir::Function::entry;
   domain::Dims written;
   domain::Dims hidden;
+  domain::Dims used;
+  for (const ir::Parameter& parameter : function_.parameters) domain::insert(used, parameter.variable);
+  // A run that has failed is in no later state, so the walk ends where the first one can.
+  const auto mayFail = [&](ir::EdgeId edge) {
+    return std::any_of(checks.begin(), checks.end(),
+                       [&](const CheckSite& check) { return mayFailOn(function_.edges[edge], check); });
+  };
   for (ir::PointId point = chosen; !order.isHead(point);) {
     std::vector<ir::EdgeId> open = function_.outgoing[point];
+    if (std::any_of(open.begin(), open.end(), mayFail)) break;
     std::erase_if(open, [&](ir::EdgeId edge) { return layer[function_.edges[edge].to].isBottom(); });
     if (open.size() != 1) break;
     const ir::Operation& operation = function_.edges[open.front()].operation;
+    if (overwritesInput(operation, used)) break;
     point = function_.edges[open.front()].to;
     const auto assigned = ir::assignedVariable(operation);
     if (assigned && std::holds_alternative<ir::Assign>(operation)) domain::insert(written, *assigned);
@@ -202,6 +231,12 @@ std::string BackwardAnalysis::describeInputs(const Layer& layer) const {
     return !run_.program.variables[id].type || run_.program.variables[id].isTemporary ||
            (domain::contains(hidden, id) && states_[chosen].numbers.rangeOf(id).constant());
   });
+  const auto hasNamesake = [&](Dim id) {
+    return std::any_of(function_.locals.begin(), function_.locals.end(), [&](Dim other) {
+      return other != id && run_.program.variables[other].name == run_.program.variables[id].name;
+    });
+  };
+  std::erase_if(shown, hasNamesake);
   const Invariant invariant = Describer(run_.objects).describe({stateAt(chosen, layer[chosen])}, shown);
   return invariant.isReachable && !invariant.cases.front().empty()
              ? domain::toText(invariant.cases, namesOf(run_.program))

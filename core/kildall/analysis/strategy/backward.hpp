@@ -25,8 +25,8 @@ public:
   };
   Result analyse(const std::vector<CheckSite>& checks);
 
-  /// What the inputs that come before the first loop or branch must satisfy, given a backward layer.
-  std::string describeInputs(const Layer& layer) const;
+  /// What the inputs that come before the first loop or branch must satisfy, given a backward layer of `checks`.
+  std::string describeInputs(const Layer& layer, const std::vector<CheckSite>& checks) const;
 
 private:
   class Problem;
@@ -36,7 +36,11 @@ private:
   domain::Domain before(ir::EdgeId edge, const domain::Domain& known, const domain::Domain& wanted);
   domain::Domain failingOn(ir::EdgeId edge, const domain::Domain& known, const std::vector<CheckSite>& checks);
 
+  bool mayFailOn(const ir::Edge& edge, const CheckSite& check) const;
+  bool overwritesInput(const ir::Operation& operation, domain::Dims& used) const;
+
   Run run_;
+  Activation activation_;
   const ir::Function& function_;
   std::vector<State> states_;
   domain::Dims shared_; // the scalars that a store or a call may change

@@ -13,20 +13,16 @@ constexpr std::size_t maxEdgesOfSmallProgram = 200;
 
 std::vector<Stage> allStages(ProgramKind kind) {
   const Stage ranges{"ranges", Numbers::Ranges, {}, Budget::unlimited, 1, Effort::Low};
-  const Stage shortUnrolling{
-      "unrolling", Numbers::Ranges, {.width = 4, .unrollingSteps = 3000, .unrollingFuel = 10000}, 30000,
-      1,           Effort::Low};
-  const Stage longUnrolling{"unrolling", Numbers::Ranges, {.unrollingSteps = 750000, .unrollingFuel = 1200000}, 3500000,
-                            1,           Effort::Low};
-  // Long loops can use up the fuel that short ones would have needed, so the short ones get a stage to themselves.
-  const Stage innerUnrolling{"unrolling", Numbers::Ranges, {.unrollingSteps = 20000, .unrollingFuel = 400000}, 900000};
+  const Stage shortUnrolling{"unrolling", Numbers::Ranges, {.width = 4, .unrollingSteps = 3000}, 30000, 1, Effort::Low};
+  const Stage longUnrolling{"unrolling", Numbers::Ranges, {.unrollingSteps = 750000}, 3500000, 1, Effort::Low};
+  // Long loops can use up the steps of their stage, so the short ones get a stage to themselves.
+  const Stage innerUnrolling{"unrolling", Numbers::Ranges, {.unrollingSteps = 20000}, 900000};
   if (kind == ProgramKind::Large)
-    return {
-        ranges,
-        innerUnrolling,
-        longUnrolling,
-        {"octagons on packs", Numbers::Octagons, {.width = 2, .unrollingSteps = 200, .unrollingFuel = 30000}, 150000},
-        {"polyhedra on packs", Numbers::Polyhedra, {.width = 4, .peeling = 1}, 300000, 2, Effort::High}};
+    return {ranges,
+            innerUnrolling,
+            longUnrolling,
+            {"octagons on packs", Numbers::Octagons, {.width = 2, .unrollingSteps = 200}, 150000},
+            {"polyhedra on packs", Numbers::Polyhedra, {.width = 4, .peeling = 1}, 300000, 2, Effort::High}};
 
   const Partitioning paths{.width = 8, .peeling = 1, .splitsInExpressions = true};
   const Partitioning phases{
@@ -58,8 +54,7 @@ std::vector<Stage> allStages(ProgramKind kind) {
   stages.push_back({"polyhedra, partitioned by value", Numbers::Polyhedra, values, 200000, 4});
   stages.push_back(
       {"polyhedra over products", Numbers::Polyhedra, {.width = 4, .peeling = 1}, 200000, 4, Effort::Normal, true});
-  stages.push_back(
-      {"unrolling", Numbers::Ranges, {.width = 4, .unrollingSteps = 300000, .unrollingFuel = 300000}, 900000});
+  stages.push_back({"unrolling", Numbers::Ranges, {.width = 4, .unrollingSteps = 300000}, 900000});
   return stages;
 }
 
@@ -102,6 +97,11 @@ std::vector<Stage> stagesFor(const Options& options, ProgramKind kind) {
   return stages;
 }
 
+Stage unrollingLess(Stage stage) {
+  stage.partitioning.unrollingSteps /= 16;
+  return stage;
+}
+
 Settings settingsOf(const Stage& stage, const Options& options, ir::FunctionId entry) {
   Settings settings;
   const bool hasCongruences = uses(options, Technique::Congruences);
@@ -117,10 +117,8 @@ Settings settingsOf(const Stage& stage, const Options& options, ir::FunctionId e
   settings.solver.delay = std::max(stage.delay, options.solver.delay);
   Partitioning& plan = settings.partitioning.emplace(stage.partitioning);
   plan.unrollingSteps = scaled(plan.unrollingSteps, options.effort);
-  plan.unrollingFuel = scaled(plan.unrollingFuel, options.effort);
   settings.thresholds = uses(options, Technique::Thresholds) ? options.thresholds : domain::Thresholds();
   settings.keepsDifferences = stage.delay > 1;
-  settings.recursionDepth = plan.unrollingSteps > 0 ? 64 : 1;
   return settings;
 }
 

@@ -28,6 +28,9 @@ ProgramKind kindOf(const ir::Program& program);
 /// The cheapest first. The first has no budget, and nothing in it can be switched off but thresholds and congruences.
 std::vector<Stage> stagesFor(const Options& options, ProgramKind kind);
 
+/// What to try when a stage that unrolls has run out of steps.
+Stage unrollingLess(Stage stage);
+
 /// The stage, with its domain made and its budgets scaled to the effort.
 Settings settingsOf(const Stage& stage, const Options& options, ir::FunctionId entry);
 
