@@ -120,7 +120,8 @@ private:
           program_.variables[named->id].name != finding.subject)
         return;
       isReadPlainly = isReadPlainly || !node.isVolatile;
-      if (const auto actual = valueOf(named->id); value && actual && actual != value) fail(finding.message);
+      if (const auto actual = valueOf(named->id); value && actual && actual != value)
+        fail(finding.message + ": " + actual->toString() + " is not " + value->toString());
     });
     if (!isReadPlainly) fail(finding.message + ", as the read is volatile");
   }

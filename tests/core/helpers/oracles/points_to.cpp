@@ -44,9 +44,12 @@ public:
   /// Pointers in memory are seen when the program loads them.
   void checkVariables(interpreter::View& view) {
     const auto here = setsAt_.find({view.function(), view.point()});
+    const std::uint32_t line = placeOf(program_, view).line;
     for (ir::VariableId id = 0; id < program_.variables.size(); ++id) {
       const ir::Variable& variable = program_.variables[id];
-      if (variable.type != program_.pointerType || variable.isTemporary || variable.isExternal) continue;
+      if (variable.type != program_.pointerType || variable.isTemporary || variable.isExternal ||
+          !isInScope(variable, line))
+        continue;
       const auto value = view.valueOf(id);
       if (!value || !value->target || value->target->kind > Target::Kind::Heap) continue;
       ++compared_;

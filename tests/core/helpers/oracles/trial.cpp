@@ -54,14 +54,19 @@ void watchRuns(const Trial& trial, const ir::Program& whole, const Watcher& watc
   }
 }
 
+Place placeOf(const ir::Program& program, const interpreter::View& view) {
+  const ir::Function& function = program.functions[view.function()];
+  const std::vector<ir::EdgeId>& edges = function.outgoing[view.point()];
+  return edges.empty() ? Place() : function.edges[edges.front()].place;
+}
+
 std::string describe(const ir::Program& program, Place place) {
   return program.sources.name(place.file) + ":" + std::to_string(place.line);
 }
 
 std::string describe(const ir::Program& program, const interpreter::View& view) {
-  const ir::Function& function = program.functions[view.function()];
-  const std::vector<ir::EdgeId>& edges = function.outgoing[view.point()];
-  return edges.empty() ? "the end of " + function.name : describe(program, function.edges[edges.front()].place);
+  const Place place = placeOf(program, view);
+  return place.line == 0 ? "the end of " + program.functions[view.function()].name : describe(program, place);
 }
 
 std::string describe(const ir::Program& program, const interpreter::Failure& failure) {

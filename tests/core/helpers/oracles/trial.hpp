@@ -57,9 +57,10 @@ struct Watcher {
 /// Makes the trial's runs of `whole`, the same ones each time. A `WrongAnswer` from the watcher gains the run's inputs.
 void watchRuns(const Trial& trial, const ir::Program& whole, const Watcher& watcher);
 
+/// Of what the run does next; on line 0 at the end of a function.
+Place placeOf(const ir::Program& program, const interpreter::View& view);
 /// As in "main.c:12".
 std::string describe(const ir::Program& program, Place place);
-/// The place of what the run does next.
 std::string describe(const ir::Program& program, const interpreter::View& view);
 std::string describe(const ir::Program& program, const interpreter::Failure& failure);
 
