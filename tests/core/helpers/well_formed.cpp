@@ -24,6 +24,7 @@ bool isWellTyped(const ir::Program& program, const ir::Expression& node, std::op
   case Op::Apply: return true;
   case Op::Negate: return node.left->type == node.type;
   case Op::Complement:
+  case Op::Length:
   case Op::Subscript: return node.left->type == node.type && isInteger(node.type);
   case Op::ShiftLeft:
   case Op::ShiftRight: return node.left->type == node.type && isInteger(node.type) && isInteger(node.right->type);
