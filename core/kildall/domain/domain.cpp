@@ -78,6 +78,40 @@ void Domain::forget(Dim dim) {
   update([&](Interface& value) { value.forget(dim); });
 }
 
+void Domain::rename(Dim from, Dim to) {
+  if (from == to) return;
+  update([&](Interface& value) {
+    if (value.rename(from, to)) return;
+    value.assign(to, Term::variable(from));
+    if (!value.isBottom()) value.forget(from);
+  });
+}
+
+void Domain::expand(Dim from, Dim to) {
+  bool isDone = true;
+  if (from != to) update([&](Interface& value) { isDone = value.expand(from, to); });
+  if (isDone) return;
+  if (traits().isSeparable) return assign(to, Term::variable(from));
+  assignRange(to, rangeOf(from));
+  const Dims about{from};
+  Constraints facts;
+  constraints(&about, facts);
+  for (const Constraint& fact : facts) {
+    // A domain's own variable may stand for a term over `from`, which would tie the copy to the original.
+    const Dims dims = fact.dims();
+    if (contains(dims, from) && !contains(dims, to) && dims.back() < Context::firstScratchDim)
+      assume(fact.substitute([&](Dim dim) { return dim == from ? Term::variable(to) : Term(); }));
+  }
+}
+
+void Domain::fold(Dim from, Dim into) {
+  if (from == into) return;
+  Domain moved = *this;
+  moved.rename(from, into);
+  forget(from);
+  join(moved);
+}
+
 void Domain::adopt(const Domain& other, const Dims& dims) {
   if (!other.value_) value_.reset();
   update([&](Interface& value) { value.adopt(*other.value_, dims); });
@@ -88,6 +122,8 @@ void Domain::collapse() {
 }
 
 bool Domain::admits(const Constraint& constraint) const {
+  if (!value_) return false;
+  if (const auto answer = value_->admits(constraint)) return *answer;
   Domain copy = *this;
   copy.assume(constraint);
   return !copy.isBottom();

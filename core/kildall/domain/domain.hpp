@@ -40,7 +40,8 @@ struct Traits {
 ///   export half of reduction between domains; `assume` is the import half.
 ///
 /// Optional: `Traits traits()`; `assignRange`, `confine` and `valueRange` as quicker forms of `assign`, `assume` and
-/// `bounds` on one variable; `adopt` where variables are independent; and for disjunctions `collapse` and `cases`.
+/// `bounds` on one variable; `rename`, `expand` and `admits`, which `Domain` otherwise derives from the rest; `adopt`
+/// where variables are independent; and for disjunctions `collapse` and `cases`.
 template <typename D>
 concept StateDomain = std::copyable<D> &&
     requires(D value, const D& other, Dim dim, const Term& term, const Constraint& constraint,
@@ -88,6 +89,15 @@ public:
   /// Assumes that the variable lies in the range.
   void confine(Dim dim, const Range& range);
   void forget(Dim dim);
+
+  // A variable may summarise many numbers (Gopan et al., TACAS 2004). Given one variable twice, these do nothing.
+  /// `to` takes the place of `from`, which is forgotten.
+  void rename(Dim from, Dim to);
+  /// `to` becomes any value that `from` could have, given the other variables. The two are not otherwise related.
+  void expand(Dim from, Dim to);
+  /// `into` keeps its value or takes that of `from`, which is forgotten.
+  void fold(Dim from, Dim into);
+
   /// Takes over exactly what `other` knows of the variables. Only for a separable domain.
   void adopt(const Domain& other, const Dims& dims);
   /// Joins the cases of any disjunction, as is done at loop heads.
@@ -122,6 +132,9 @@ private:
     virtual void assume(const Constraint& constraint) = 0;
     virtual bool confine(Dim dim, const Range& range) = 0;
     virtual void forget(Dim dim) = 0;
+    virtual bool rename(Dim from, Dim to) = 0;
+    virtual bool expand(Dim from, Dim to) = 0;
+    virtual std::optional<bool> admits(const Constraint& constraint) const = 0;
     virtual void adopt(const Interface& other, const Dims& dims) = 0;
     virtual void collapse() = 0;
     virtual Range bounds(const Term& term) const = 0;
@@ -160,6 +173,24 @@ private:
       return false;
     }
     void forget(Dim dim) override { value.forget(dim); }
+    bool rename([[maybe_unused]] Dim from, [[maybe_unused]] Dim to) override {
+      if constexpr (requires { value.rename(from, to); }) {
+        value.rename(from, to);
+        return true;
+      }
+      return false;
+    }
+    bool expand([[maybe_unused]] Dim from, [[maybe_unused]] Dim to) override {
+      if constexpr (requires { value.expand(from, to); }) {
+        value.expand(from, to);
+        return true;
+      }
+      return false;
+    }
+    std::optional<bool> admits([[maybe_unused]] const Constraint& constraint) const override {
+      if constexpr (requires { value.admits(constraint); }) return value.admits(constraint);
+      return std::nullopt;
+    }
     void adopt([[maybe_unused]] const Interface& other, [[maybe_unused]] const Dims& dims) override {
       if constexpr (requires { value.adopt(value, dims); }) value.adopt(of(other), dims);
     }

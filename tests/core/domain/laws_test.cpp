@@ -69,7 +69,9 @@ public:
       sample.value.assign(dim, base + Term(Range(Interval(low, low + 2))));
       sample.history += names.variable(dim) + " := " + toText(base, names) + " + " + low.toString() + "..2 more; ";
       assign(sample, dim, base + Term(low + dice_.below(3)));
-    } else if (kind < 60) {
+    } else if (kind < 24) {
+      summarise(sample, dim, (dim + 1 + dice_.below(dimCount - 1)) % dimCount);
+    } else if (kind < 62) {
       const Term value = term();
       sample.value.assign(dim, value);
       sample.history += names.variable(dim) + " := " + toText(value, names) + "; ";
@@ -115,6 +117,34 @@ private:
   Integer constant() {
     return dice_.percent(96) ? small()
                              : small() + small() * Integer::powerOfTwo(std::array{31U, 40U, 62U, 70U}[dice_.below(4)]);
+  }
+
+  /// Renames, expands or folds.
+  void summarise(Sample& sample, Dim from, Dim to) {
+    const unsigned kind = dice_.below(3);
+    const Names names = testing::letterNames();
+    sample.history +=
+        std::array{"rename ", "expand ", "fold "}[kind] + names.variable(from) + " to " + names.variable(to) + "; ";
+    (sample.value.*std::array{&Domain::rename, &Domain::expand, &Domain::fold}[kind])(from, to);
+    const std::vector<Point> before = sample.points;
+    for (Point& point : sample.points) {
+      const Integer fresh = small();
+      if (kind == 1) {
+        point[to] = alternativeTo(point, from, to, before);
+        continue;
+      }
+      if (kind == 0 || fresh.sign() > 0) point[to] = point[from];
+      point[from] = fresh;
+    }
+  }
+
+  /// The value of `from` in the first of `points` that agrees with `point` on all but `from` and `to`.
+  static Integer alternativeTo(const Point& point, Dim from, Dim to, const std::vector<Point>& points) {
+    return (*std::find_if(points.begin(), points.end(), [&](Point other) {
+      other[from] = point[from];
+      other[to] = point[to];
+      return other == point;
+    }))[from];
   }
 
   static void assign(Sample& sample, Dim dim, const Term& value) {
