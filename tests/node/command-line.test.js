@@ -159,7 +159,10 @@ test("a time-out leaves the open checks unknown", () => {
 
 test("an accepted alarm is counted but does not fail", () => {
   const { status, stdout } = kildall(["check", "-", "--domain", "interval"], "print 1 / x // kildall: accept");
-  assert.deepEqual({ status, stdout }, { status: 0, stdout: "1 check: 1 unknown (1 alarm accepted)\n" });
+  assert.deepEqual(
+    { status, stdout },
+    { status: 0, stdout: "reached: 1 of 1 statement\n1 check: 1 unknown (1 alarm accepted)\n" },
+  );
 });
 
 test("DOT keeps the user's text as text", () => {

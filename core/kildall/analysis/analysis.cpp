@@ -47,10 +47,11 @@ public:
     verdicts_.report(options_.describesPassedChecks, result_);
     result_.assumptions = program_.assumptions;
     for (const ir::FunctionId unknown : verdicts_.unknownFunctions())
-      result_.assumptions.push_back(
-          "'" + program_.functions[unknown].name +
-          "' has no body: it returns any value, and writes only what its non-const pointer arguments reach" +
-          (facts_.externals.isEmpty() ? "" : ", and variables that the program does not define"));
+      if (program_.functions[unknown].name != "inline assembly") // of which the front end has said more
+        result_.assumptions.push_back(
+            "'" + program_.functions[unknown].name +
+            "' has no body: it returns any value, and writes only what its non-const pointer arguments reach" +
+            (facts_.externals.isEmpty() ? "" : ", and variables that the program does not define"));
     return std::move(result_);
   }
 

@@ -60,8 +60,7 @@ private:
   void add(const Location& holder, const analysis::Value& value, ir::Type type, bool isOneHolder) {
     budget_.spend();
     const Integer* offset = value.number.constant();
-    const bool isUnknown = type.isPointer() && value.targets.has(analysis::Targets::Number) &&
-                           !value.mayBeUninitialised() && !value.number.is(0);
+    const bool isUnknown = type.isPointer() && value.targets.has(analysis::Targets::Number) && !value.number.is(0);
     if (value.targets.objects().empty() && !isUnknown) return;
     PointTable::Entry& entry = point_->pointers[holder];
     if (isUnknown) {

@@ -50,6 +50,46 @@ TEST(Calls, ResultsAreReusedOnWhatTheCalleeTouches) {
     expectVerdicts(source + "int main(void) { f40(); assert(leaf == 1); }", assertionsWith(domain));
 }
 
+TEST(Calls, AreMergedWhenTellingThemApartWouldNotEnd) {
+  // Each of the 2^40 calls of the leaf has an argument of its own.
+  std::string source = "long leaf;\nvoid f0(long n) { leaf = n % 2; }\n";
+  for (int i = 1; i <= 40; ++i) {
+    const std::string callee = "f" + std::to_string(i - 1);
+    source += "void f" + std::to_string(i) + "(long n) { " + callee + "(2 * n); " + callee + "(2 * n + 1); }\n";
+  }
+  const Result result =
+      analyseText(source + "int main(void) { int own = 7; f40(0); assert(leaf < 2 && own == 7); }", assertionsWith());
+  ASSERT_EQ(result.checks.size(), 1U);
+  EXPECT_EQ(result.checks.front().status, Status::Proved);
+  ASSERT_EQ(result.notes.size(), 1U);
+  EXPECT_NE(result.notes.front().find("analysed as one"), std::string::npos);
+}
+
+TEST(Recursion, LeavesAloneWhatItDoesNotWrite) {
+  for (const char* domain : {"auto", "interval", "octagon"})
+    expectVerdicts(R"(int mode, depth;
+      void odd(int *out);
+      void even(int *out) { int own = 5, set; mode = 2; if (any()) odd(&own); set = *out; assert(own == 5); } // alarm assert
+      void odd(int *out) { *out = 6; if (any()) even(out); }
+      int count(int n) { int kept = n, local = 3, *p = &local; if (any()) count(n > 0 ? n - 1 : 0); assert(*p == 3); return kept; }
+      int main(void) {
+        int x = 1;
+        depth = 4;
+        even(&x);
+        assert(x == 1 && depth == 4 && mode == 2 && count(9) == 9);
+      })",
+                   assertionsWith(domain));
+}
+
+TEST(Recursion, DoesNotDependOnWhatWasSpentBeforeIt) {
+  expectVerdicts(R"(int fib(int n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }
+    int main(void) {
+      int r = 0;
+      while (any()) while (any()) while (any()) while (any()) while (any()) while (any()) while (any()) r = 1;
+      assert(fib(15) == 610);
+    })");
+}
+
 TEST(Calls, TooDeepAChainIsRefusedWithItsPlace) {
   std::string source = "void f0(void) {}\n";
   for (int i = 1; i <= 300; ++i)

@@ -94,10 +94,22 @@ Operand LibraryCall::strncmp() {
   return pure();
 }
 
-Operand LibraryCall::strchr() { return inside(0, lengthOf(0)); }
+Operand LibraryCall::strchr() {
+  const Range length = lengthOf(0);
+  const Value string = pointer(0).value;
+  const Range wanted = wrapInto(number(1), byteType);
+  const bool isKnown = string.targets.isOneObject() && wanted.constant() && !state_.isBottom();
+  const auto text = isKnown ? knownText(string.targets.objects().front(), string.number) : std::nullopt;
+  if (!text) return inside(0, length);
+  Value found;
+  for (std::size_t at = 0; at <= text->size(); ++at)
+    if (wanted.is(static_cast<unsigned char>((*text)[at])))
+      found = found.join({string.number + Range(at), string.targets});
+  return {found.isBottom() ? Value::null() : found};
+}
 
 Operand LibraryCall::strstr() {
-  Operand found = strchr();
+  Operand found = inside(0, lengthOf(0));
   lengthOf(1);
   return found;
 }

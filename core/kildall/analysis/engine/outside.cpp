@@ -57,7 +57,7 @@ void runCallbacks(Run& run, State& state, Targets roots) {
       const TakeResult take = [&](State&, const Operand& result) {
         if (function.result) roots = roots.join(addressesIn(result.value, run.objects.typeOf(*function.result)));
       };
-      run.outcome.calls.emplace(run.edge->site, callback);
+      if (isAtCall) run.outcome.calls.emplace(run.edge->site, callback);
       invoke(run, callback, unknownArguments(run.program, function), state, take, results);
     }
     State next = joinAll(std::move(results));

@@ -96,7 +96,7 @@ public:
       return unknown.targets.has(Targets::Number) && !unknown.number.is(0) &&
              ((other.targets.has(Targets::Number) && !other.number.is(0) &&
                (!run_.program.pointerType.isUnbounded() || !run_.consultExposed().isEmpty())) ||
-              other.targets.sharesObjectWith(run_.consultExposed()));
+              other.targets.has(Targets::Dangling) || other.targets.sharesObjectWith(run_.consultExposed()));
     };
     const bool mayMeet = memory().mayShareStorage(a, b) ||
                          ((a.sharesObjectWith(b) || (a.has(Targets::Dangling) && b.has(Targets::Dangling))) &&
