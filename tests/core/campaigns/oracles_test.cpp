@@ -36,26 +36,25 @@ struct BrokenInterval : Interval {
   }
 };
 
-/// What the oracle says of the first program on which it notices the broken domain.
-std::string firstFaultFoundBy(std::string_view name) {
+/// Whether there is a program on which the oracle finds a fault with the broken intervals and none with the real ones.
+bool noticesBrokenDomain(std::string_view name) {
   domain::Registry registry;
   registry.add(
       {"broken", "", "", [](const auto&) { return domain::Domain::of(domain::NonRelational<BrokenInterval>()); }});
   const Oracle& oracle = oracleCalled(name);
   Tally tally;
-  std::string fault;
-  for (unsigned seed = 0; seed < 1000 && fault.empty(); ++seed)
-    fault = findFault(oracle.check, {oracle.sampleFor(seed), Dice(seed), tally, "broken", &registry});
-  return fault;
+  for (unsigned seed = 0; seed < 1000; ++seed) {
+    const auto faultOf = [&](const std::string& domain) {
+      return findFault(oracle.check, {oracle.sampleFor(seed), Dice(seed), tally, domain, &registry});
+    };
+    if (const std::string fault = faultOf("broken"); !fault.empty())
+      return fault.starts_with("broken under") && faultOf("interval").empty();
+  }
+  return false;
 }
 
-TEST(Oracles, StatesShowABrokenTransferFunction) {
-  EXPECT_NE(firstFaultFoundBy("states").find(", not "), std::string::npos);
-}
-
-TEST(Oracles, PlantedFailuresShowABrokenTransferFunction) {
-  EXPECT_NE(firstFaultFoundBy("engine-plants").find("there is no alarm"), std::string::npos);
-}
+TEST(Oracles, StatesShowABrokenTransferFunction) { EXPECT_TRUE(noticesBrokenDomain("states")); }
+TEST(Oracles, PlantedFailuresShowABrokenTransferFunction) { EXPECT_TRUE(noticesBrokenDomain("engine-plants")); }
 
 std::string faultIn(void (*check)(Trial&), const std::string& code) {
   Tally tally;

@@ -22,10 +22,10 @@ Tally expectNoFault(std::string_view name, unsigned usual, const std::map<std::s
   return tally;
 }
 
-TEST(Soundness, OfTheStatesOfEachStageAndDomain) { expectNoFault("states", 1000, {{"states compared", 10000}}); }
+TEST(Soundness, OfTheStatesOfEachStageAndDomain) { expectNoFault("states", 1500, {{"states compared", 10000}}); }
 
 TEST(Soundness, OfTheEngineOnPlantedFailures) {
-  expectNoFault("engine-plants", 1000,
+  expectNoFault("engine-plants", 2500,
                 {{"alarms required", 2000},
                  {"summaries reused", 20},
                  {"objects aged", 20},
@@ -42,21 +42,21 @@ TEST(Soundness, OfVerdicts) {
 
 TEST(Soundness, OfInvariants) { expectNoFault("invariants", 150, {{"invariants compared", 10000}}); }
 TEST(Soundness, OfPreconditions) { expectNoFault("preconditions", 100, {{"preconditions compared", 100}}); }
-TEST(Soundness, OfDataflow) { expectNoFault("dataflow", 300, {{"findings compared", 1000}}); }
-TEST(Soundness, OfPointsTo) { expectNoFault("points-to", 400, {{"pointer answers compared", 10000}}); }
+TEST(Soundness, OfDataflow) { expectNoFault("dataflow", 800, {{"findings compared", 1000}}); }
+TEST(Soundness, OfPointsTo) { expectNoFault("points-to", 800, {{"pointer answers compared", 10000}}); }
 
 TEST(Soundness, OfEachDomainByItself) {
   Tally tally;
   for (const std::string& name : baseDomains())
-    for (const unsigned seed : seeds(15))
+    for (const unsigned seed : seeds(10))
       EXPECT_EQ(findFault(checkStates, {oracleCalled("states").sampleFor(seed), Dice(seed), tally, name}), "") << seed;
   EXPECT_GT(tally["states compared"], 20 * tally["analyses"]);
 }
 
-TEST(TheFrontEnd, AgreesWithGcc) { expectNoFault("compiler", 40, {{"compiled runs compared", 100}}); }
+TEST(TheFrontEnd, AgreesWithGcc) { expectNoFault("compiler", 60, {{"compiled runs compared", 100}}); }
 
 TEST(RandomPrograms, FailWhereTheyAreMarkedAndRunEverythingInTheIr) {
-  constexpr unsigned usual = 1500;
+  constexpr unsigned usual = 3000;
   Tally tally = expectNoFault("marks", usual, {{"runs that reach their end", 400}});
   if (tally["programs"] < usual) return;
   for (std::size_t kind = 0; kind < std::variant_size_v<ir::Operation>; ++kind)

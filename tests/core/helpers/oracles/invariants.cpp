@@ -47,11 +47,13 @@ private:
     for (const analysis::VariableValue& shown : invariant_.values)
       mean(names_.variable(shown.variable), shown.variable);
     const ir::Function& function = program_.functions[view_.function()];
-    for (const ir::EdgeId edge : function.outgoing[view_.point()])
+    for (const ir::EdgeId edge : function.outgoing[view_.point()]) {
+      if (std::holds_alternative<ir::Deallocate>(function.edges[edge].operation)) continue; // the user did not write it
       forEachNodeOf(function.edges[edge], [&](const ir::Expression& node) {
         if (node.op == ir::Op::Variable && !program_.variables[node.id].isTemporary)
           mean(names_.variable(node.id), node.id);
       });
+    }
   }
 
   bool describes(const std::string& text, const interpreter::Value& pointer) const {
