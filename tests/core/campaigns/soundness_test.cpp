@@ -40,7 +40,7 @@ TEST(Soundness, OfVerdicts) {
   expectNoFault("verdicts", 100, {{"checks proved", 1000}, {"checks unreachable", 100}, {"checks violated", 20}});
 }
 
-TEST(Soundness, OfInvariants) { expectNoFault("invariants", 150, {{"invariants compared", 10000}}); }
+TEST(Soundness, OfInvariants) { expectNoFault("invariants", 250, {{"invariants compared", 10000}}); }
 TEST(Soundness, OfPreconditions) { expectNoFault("preconditions", 100, {{"preconditions compared", 100}}); }
 TEST(Soundness, OfDataflow) { expectNoFault("dataflow", 800, {{"findings compared", 1000}}); }
 TEST(Soundness, OfPointsTo) { expectNoFault("points-to", 800, {{"pointer answers compared", 10000}}); }

@@ -18,6 +18,8 @@ void checkMarks(Trial& trial) {
   const auto atFailure = [&](const interpreter::Failure& failure) {
     ++tally["runs that fail " + std::string(ir::nameOf(failure.kind))];
     failedLines.insert({failure.place.file, failure.place.line});
+    if (program.sources.name(failure.place.file).starts_with('<'))
+      throw WrongAnswer("a failure is placed in Kildall's own code: " + describe(program, failure));
     if (failure.kind == ir::CheckKind::Uninit && isMarked(failure.place, "/* passes */"))
       throw WrongAnswer("a run fails " + describe(program, failure));
   };

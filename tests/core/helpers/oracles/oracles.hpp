@@ -27,7 +27,7 @@ void checkPointsTo(Trial& trial);
 // A fault in the front end misleads the interpreter and the analyses alike, so these two have other sources of truth.
 
 /// The interpreter fails a check on each line marked `/* fails */` that it runs, and warns on none marked
-/// `/* passes */`. This oracle also tallies what the runs execute.
+/// `/* passes */`. Each failure is placed in the user's code. This oracle also tallies what the runs execute.
 void checkMarks(Trial& trial);
 /// A run that fails no check prints the same when it is compiled by GCC, whose sanitizers do not stop it.
 void checkAgainstCompiler(Trial& trial);
