@@ -24,6 +24,8 @@ Domain makeAffine(const ContextPointer& context);
 Domain makePolyhedra(const ContextPointer& context);
 /// `reduced(polyhedra, congruence)`, but several times quicker.
 Domain makePolyhedraWithCongruences(const ContextPointer& context);
+/// Ranges, and bounds on short linear forms. An operation costs what it changes, however many variables there are.
+Domain makeInequalities(const ContextPointer& context);
 Domain makeUninterpreted(const ContextPointer& context);
 
 Domain makeProduct(std::vector<Domain> parts);

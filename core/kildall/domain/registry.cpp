@@ -123,6 +123,8 @@ Registry::Registry()
           {"octagon", "±x ± y ≤ c, and bounds", "quadratic in the largest block", plain(makeOctagon)},
           {"affine", "a·x + b·y + … = c", "cubic in the largest block", plain(makeAffine)},
           {"polyhedra", "a·x + b·y + … ≤ c", "exponential in the largest block, up to a limit", plain(makePolyhedra)},
+          {"inequalities", "a·x + b·y + … ≤ c for up to four variables, and ranges",
+           "constant for each variable changed", plain(makeInequalities)},
           {"uf", "x = F(G(y), z), for functions of which nothing is known", "quadratic in the terms",
            plain(makeUninterpreted)},
           {"product", "the facts of each part, with no exchange", "the sum of its parts",
