@@ -14,10 +14,26 @@ using interpreter::Failure;
 
 constexpr std::uint64_t stepsOfReplay = 30000000;
 
-void requireAlarm(const ir::Program& program, const analysis::Result& result, const Failure& failure) {
-  if (std::none_of(result.checks.begin(), result.checks.end(), [&](const Check& check) {
+/// The interpreter runs some library functions, such as scanf, that the report says it has taken on trust.
+bool isInTrustedFunction(const ir::Program& program, const analysis::Result& result, const Failure& failure) {
+  for (const ir::Function& function : program.functions)
+    for (const ir::Edge& edge : function.edges) {
+      const auto* call = std::get_if<ir::Call>(&edge.operation);
+      if (!call || edge.place != failure.place || call->callee->op != ir::Op::Function) continue;
+      for (const std::string& assumption : result.assumptions)
+        if (assumption.starts_with("'" + program.functions[call->callee->id].name + "' has no body")) return true;
+    }
+  return false;
+}
+
+void requireAlarm(const ir::Program& program, const analysis::Result& result, const Failure& failure, Tally& tally) {
+  if (std::any_of(result.checks.begin(), result.checks.end(), [&](const Check& check) {
         return check.place == failure.place && check.kind == failure.kind && check.status >= Status::Unknown;
       }))
+    ++tally["alarms required"];
+  else if (isInTrustedFunction(program, result, failure))
+    ++tally["failures in functions without a model"];
+  else
     throw WrongAnswer("there is no alarm for " + describe(program, failure));
 }
 
@@ -54,7 +70,7 @@ void checkVerdicts(Trial& trial) {
   }
   watchRuns(trial, loaded.whole(),
             {.atPoint = [&](interpreter::View& view) { requireNotDead(program, *result, view); },
-             .atFailure = [&](const Failure& failure) { requireAlarm(program, *result, failure); }});
+             .atFailure = [&](const Failure& failure) { requireAlarm(program, *result, failure, trial.tally); }});
 }
 
 void checkPlants(Trial& trial) {
@@ -65,8 +81,7 @@ void checkPlants(Trial& trial) {
   options.disabled.set(static_cast<std::size_t>(analysis::Technique::Counterexamples));
   const auto result = analyseSample(trial, program, options);
   if (!result) return;
-  for (const Failure& failure : failures) requireAlarm(program, *result, failure);
-  trial.tally["alarms required"] += failures.size();
+  for (const Failure& failure : failures) requireAlarm(program, *result, failure, trial.tally);
 }
 
 } // namespace kildall::testing
