@@ -12,6 +12,7 @@ Domain makeParity();
 Domain makeConstant();
 Domain makeInterval();
 Domain makeCongruence();
+Domain makeKnownBits();
 /// Intervals and congruences together: `reduced(interval, congruence)`, but several times quicker.
 Domain makeRanges();
 
@@ -32,5 +33,7 @@ Domain makeProduct(std::vector<Domain> parts);
 Domain makeReduced(std::vector<Domain> parts, const ContextPointer& context);
 Domain makeLogical(std::vector<Domain> parts, const ContextPointer& context);
 Domain makeDisjunction(Domain base, unsigned width);
+/// `related` on the variables of the pack, and ranges on the rest. The predicate must never change an answer.
+Domain makePacked(Domain related, std::function<bool(Dim)> isInPack);
 
 } // namespace kildall::domain

@@ -117,6 +117,7 @@ Registry::Registry()
           {"const", "x = c", "constant for each variable", plain(makeConstant)},
           {"interval", "a ≤ x ≤ b", "constant for each variable", plain(makeInterval)},
           {"congruence", "x ≡ a (mod b)", "constant for each variable", plain(makeCongruence)},
+          {"bits", "each bit of x is 0, 1 or unknown", "constant for each variable", plain(makeKnownBits)},
           {"eq", "x = y", "linear in the variables", plain(makeEqualities)},
           {"avail", "x = y op z", "linear in the facts", plain(makeAvailable)},
           {"zone", "x - y ≤ c, and bounds", "quadratic in the largest block", plain(makeZone)},

@@ -130,6 +130,16 @@ TEST_F(Inequalities, APointerStopsAtItsEnd) {
   EXPECT_TRUE(proves(lessEqual(p, stop)));
 }
 
+TEST_F(Inequalities, AJoinKeepsWhatFollowsThroughAVariableOfOneSide) {
+  const Term a = fresh(size), b = fresh(size), link = fresh(), otherLink = fresh();
+  Domain other = state;
+  state.assume({lessEqual(a, link), less(link, b)});
+  other.assume({less(a, otherLink), less(otherLink, b)});
+  state.join(other);
+  EXPECT_TRUE(proves(less(a, b)));
+  EXPECT_FALSE(proves(less(a + 1, b)));
+}
+
 TEST_F(Inequalities, QuotientsRemaindersAndMasks) {
   const Term low = fresh(size), high = fresh(size);
   state.assume(less(low, high));

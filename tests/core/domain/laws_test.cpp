@@ -228,6 +228,19 @@ void expectStabilises(const Domain& top, unsigned seed) {
   FAIL() << "still rising at " << describe(head.value);
 }
 
+/// Of a domain expression, or of a domain that is not in the registry.
+Domain topOf(const std::string& name, Dice& dice) {
+  const auto context = std::make_shared<Context>();
+  if (name == "ranges") return makeRanges();
+  if (name == "polyhedraOfAuto") return makePolyhedraWithCongruences(context);
+  if (name == "octagonOfAuto") return makeOctagonWithCongruences(context);
+  if (name == "walkthrough") return makeMagnitude();
+  if (name != "packed") return Registry().make(name);
+  const unsigned pack = dice.below(1U << dimCount);
+  return makePacked(Registry().make(testing::randomDomain(dice, dice.below(2))),
+                    [pack](Dim dim) { return ((pack >> dim) & 1) != 0; });
+}
+
 class EachDomain : public ::testing::TestWithParam<std::string> {
 protected:
   template <typename Check>
@@ -236,12 +249,7 @@ protected:
       Dice dice(seed);
       const std::string name = GetParam() == "nested" ? testing::randomDomain(dice) : GetParam();
       SCOPED_TRACE(name + ", seed " + std::to_string(seed));
-      const auto context = std::make_shared<Context>();
-      const Domain top = name == "ranges"            ? makeRanges()
-                         : name == "polyhedraOfAuto" ? makePolyhedraWithCongruences(context)
-                         : name == "octagonOfAuto"   ? makeOctagonWithCongruences(context)
-                         : name == "walkthrough"     ? makeMagnitude()
-                                                     : Registry().make(name);
+      const Domain top = topOf(name, dice);
       ASSERT_NO_FATAL_FAILURE(check(top, seed));
     }
   }
@@ -261,8 +269,23 @@ TEST_P(EachDomain, WideningStabilises) { forEachSeed(GetParam() == "nested" ? 10
 
 std::vector<std::string> everyDomain() {
   std::vector<std::string> names = testing::baseDomains();
-  names.insert(names.end(), {"ranges", "octagonOfAuto", "polyhedraOfAuto", "walkthrough", "nested"});
+  names.insert(names.end(), {"ranges", "octagonOfAuto", "polyhedraOfAuto", "walkthrough", "packed", "nested"});
   return names;
+}
+
+TEST(Packed, RelatesOnlyThePackButTestsRefineBothSides) {
+  const Term a = Term::variable(0), b = Term::variable(1), outsider = Term::variable(2);
+  Domain state = makePacked(makePolyhedra(std::make_shared<Context>()), [](Dim dim) { return dim < 2; });
+  state.assignRange(2, Interval(1, 50));
+  state.assignRange(0, Interval(0, 9));
+  state.assign(1, a + outsider);
+  EXPECT_TRUE(state.entails(less(a, b)));
+  EXPECT_FALSE(state.entails(equal(b, a + outsider)));
+  state.assume(less(outsider, a));
+  EXPECT_EQ(state.rangeOf(2).toString(), "[1, 8]");
+  EXPECT_EQ(state.rangeOf(0).toString(), "[2, 9]");
+  state.assign(2, b - a);
+  EXPECT_EQ(state.rangeOf(2).toString(), "[1, 50]");
 }
 
 INSTANTIATE_TEST_SUITE_P(Domains, EachDomain, ::testing::ValuesIn(everyDomain()),

@@ -2,6 +2,8 @@
 #include "helpers/concrete_terms.hpp"
 #include "kildall/domain/value/constant.hpp"
 #include "kildall/domain/value/finite.hpp"
+#include "kildall/domain/value/known_bits.hpp"
+#include "kildall/domain/value/non_relational.hpp"
 
 #include <gtest/gtest.h>
 
@@ -77,7 +79,7 @@ TYPED_TEST(FiniteDomain, EachOperatorIsTheBestTransformer) {
 
 template <typename V>
 class InfiniteDomain : public ::testing::Test {};
-using InfiniteDomains = ::testing::Types<Constant, Interval, Congruence, Range>;
+using InfiniteDomains = ::testing::Types<Constant, Interval, Congruence, Range, KnownBits>;
 TYPED_TEST_SUITE(InfiniteDomain, InfiniteDomains);
 
 TYPED_TEST(InfiniteDomain, EachOperatorCoversTheBestTransformer) {
@@ -109,6 +111,64 @@ TEST(Intervals, MasksAndShiftsKeepKnownBits) {
   EXPECT_EQ(Range::apply(Operator::Or, Interval(0, 15), Range(0x40)).toString(), "[64, 79]");
   EXPECT_EQ(Range::apply(Operator::Xor, Interval(0, 255), Interval(0, 200)).toString(), "[0, 255]");
   EXPECT_EQ(Range::apply(Operator::ShiftRight, Interval(-256, 255), Range(4)).toString(), "[-16, 15]");
+}
+
+TEST(Intervals, GuardsOnMasksAndBitFieldsAreRemembered) {
+  const Term x = Term::variable(0);
+  const auto after = [](const Interval& start, const Constraint& guard) {
+    NonRelational<Range> state;
+    state.set(0, start);
+    state.assume(guard);
+    return state[0].toString();
+  };
+  EXPECT_EQ(after({0, 255}, equal({Operator::And, x, 0xC0}, 0)), "[0, 63]");
+  EXPECT_EQ(after({0, 255}, equal({Operator::And, 0xE0, x}, 0xC0)), "[192, 223]");
+  EXPECT_EQ(after({0, 255}, notEqual({Operator::And, x, 0x80}, 0)), "[128, 255]");
+  EXPECT_EQ(after({-128, 127}, equal({Operator::And, x, 0x80}, 0)), "[0, 127]");
+  EXPECT_EQ(after({0, 255}, lessEqual({Operator::And, {Operator::ShiftRight, x, 3}, 31}, 5)), "[0, 47]");
+  EXPECT_EQ(after({0, 255}, equal({Operator::Or, x, 15}, 0x3F)), "[48, 63]");
+}
+
+TEST(Intervals, WritingAndReadingABitFieldIsExact) {
+  const Range rest = Range::apply(Operator::And, Interval(0, 255), Range(~0xF8));
+  const Range byte = Range::apply(Operator::Or, rest, Range::apply(Operator::ShiftLeft, Interval(2, 5), Range(3)));
+  EXPECT_EQ(byte.toString(), "[16, 47]");
+  EXPECT_EQ(Range::apply(Operator::And, Range::apply(Operator::ShiftRight, byte, Range(3)), Range(31)).toString(),
+            "[2, 5]");
+  EXPECT_EQ(Range::apply(Operator::And, byte, Range(~7)).toString(), "[16, 40] step 8");
+  EXPECT_EQ(Range::apply(Operator::Or, Range(3), {{0, 40}, {8, 0}}).toString(), "[3, 43] step 8");
+}
+
+TEST(KnownBits, AreBestForSumsMasksAndShiftsAndSoundForTheRest) {
+  // Each value with two free low bits and a known sign, and one with a gap between its unknown bits.
+  std::vector<KnownBits> elements{{0, 5}};
+  for (const int unknown : {0, 1, 2, 3})
+    for (int bits = -4; bits < 4; ++bits)
+      if ((bits & unknown) == 0) elements.emplace_back(bits, unknown);
+  for (unsigned index = 0; index < operatorCount; ++index)
+    for (const KnownBits& a : elements)
+      for (const KnownBits& b : elements)
+        for (const KnownBits& wanted : {KnownBits(2, ~2), KnownBits(0, ~5)}) {
+          const auto op = static_cast<Operator>(index);
+          SCOPED_TRACE(a.toRange().toString() + " " + symbolOf(op) + " " + b.toRange().toString());
+          const Best<KnownBits> best(op, a, b, wanted);
+          const KnownBits result = KnownBits::apply(op, a, b);
+          const auto [left, right] = KnownBits::refine(op, wanted, a, b);
+          ASSERT_TRUE(best.result.leq(result) && best.left.leq(left) && best.right.leq(right));
+          ASSERT_TRUE((op > Operator::Subtract && op < Operator::And) || result.leq(best.result));
+          ASSERT_TRUE(op < Operator::And || op > Operator::Xor || (left.leq(best.left) && right.leq(best.right)));
+        }
+}
+
+TEST(KnownBits, KeepAFlagBetweenUnknownBits) {
+  const Term x = Term::variable(0);
+  NonRelational<KnownBits> state;
+  state.assume(notEqual({Operator::And, x, 4}, 0));
+  state.assign(0, {Operator::And, {Operator::ShiftLeft, x, 1}, ~32});
+  EXPECT_EQ(state.bounds({Operator::And, x, 41}).toString(), "8");
+  Constraints facts;
+  state.constraints(nullptr, facts);
+  EXPECT_EQ(facts.back(), equal({Operator::And, x, 40}, 8));
 }
 
 TEST(Intervals, RepeatedSquaringStaysCheapAndSound) {

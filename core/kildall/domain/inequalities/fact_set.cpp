@@ -22,12 +22,26 @@ void FactSet::put(const Fact& fact) {
     else
       list.push_back(entry);
   }
-  for (const Form::Addend& addend : entry->form) {
-    const auto facts = about(addend.dim);
-    if (facts.size() <= maxFactsEach) continue;
-    const auto isSimpler = [](const Entry& a, const Entry& b) { return a->complexity() < b->complexity(); };
-    erase((*std::max_element(facts.begin(), facts.end(), isSimpler))->form);
-  }
+  if (old) return;
+  const Form& form = entry->form;
+  const auto hasSameVariables = [&](const Fact& other) {
+    return std::equal(form.begin(), form.end(), other.form.begin(), other.form.end(),
+                      [](const Form::Addend& a, const Form::Addend& b) { return a.dim == b.dim; });
+  };
+  trim(form.front().dim, maxSlopes, hasSameVariables);
+  for (const Form::Addend& addend : form) trim(addend.dim, maxFactsEach, [](const Fact&) { return true; });
+}
+
+/// Erases the most complex of the facts about `dim` that count, and of those the oldest, if there are too many.
+template <typename Counts>
+void FactSet::trim(Dim dim, unsigned limit, Counts counts) {
+  const auto facts = about(dim);
+  if (facts.size() <= limit) return;
+  const Fact* worst = nullptr;
+  unsigned count = 0;
+  for (const Entry& fact : facts)
+    if (counts(*fact) && (count++ == 0 || fact->complexity() > worst->complexity())) worst = fact.get();
+  if (count > limit) erase(worst->form);
 }
 
 void FactSet::erase(const Form& form) {

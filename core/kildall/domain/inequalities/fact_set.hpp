@@ -13,6 +13,8 @@ class FactSet {
 public:
   static constexpr unsigned maxVariables = 4;
   static constexpr unsigned maxFactsEach = 16;
+  /// Facts about the very same variables. A curve has a tangent of every slope, and each round of a loop finds one.
+  static constexpr unsigned maxSlopes = 3;
   using Entry = std::shared_ptr<const Fact>;
   using List = std::vector<Entry>;
 
@@ -62,6 +64,8 @@ public:
 
 private:
   static const Fact* findIn(const List* list, const Form& form);
+  template <typename Counts>
+  void trim(Dim dim, unsigned limit, Counts counts);
   void unlist(Dim dim, const Fact* fact);
 
   PersistentMap<List> lists_; // none is empty

@@ -86,7 +86,8 @@ std::optional<Fact> Fact::cancelling(Dim dim, const Fact& other) const {
 }
 
 unsigned Fact::complexity() const {
-  return 2 * form.size() + (isEquality() ? 0 : 3) + (form.largestFactor() > 1 ? 1 : 0) +
+  const std::int64_t largest = form.largestFactor();
+  return 2 * form.size() + (isEquality() ? 0 : 3) + (largest > 1 ? 1 : 0) + (largest > 8 ? 1 : 0) +
          (span.withoutHugeEnds().isTop() ? 4 : 0);
 }
 

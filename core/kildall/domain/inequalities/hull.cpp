@@ -1,6 +1,7 @@
 #include "kildall/domain/inequalities/hull.hpp"
 
 #include "kildall/domain/inequalities/lockstep.hpp"
+#include "kildall/domain/inequalities/projection.hpp"
 
 namespace kildall::domain {
 namespace {
@@ -38,6 +39,27 @@ JoinedEnd joinUpperEnds(const System& a, const Span& ofA, const System& b, const
 unsigned countVarying(const System& system, const Form& form) {
   return static_cast<unsigned>(std::count_if(
       form.begin(), form.end(), [&](const Form::Addend& addend) { return !system.box[addend.dim].constant(); }));
+}
+
+/// `lost` are forms that `own` bounds and the join does not. If that is for a variable which `other` relates to
+/// nothing, what they say without that variable may still hold in both.
+void salvage(const std::vector<Form>& lost, const System& own, const System& other, System& result) {
+  System projected = own;
+  for (const Form& form : lost)
+    for (const auto& [dim, factor] : form)
+      if (!other.facts.relates(dim) && !other.box[dim].constant() &&
+          (form.size() > 2 || projected.facts.about(dim).size() > 1))
+        eliminate(projected, dim);
+  own.facts.forEachDifference(projected.facts, [&](const Form& form, const Span&, const Span& derived) {
+    if (derived.isTop()) return;
+    const Span known = result.statedSpan(form);
+    const auto joinEnds = [&](const Form& side, Wide high, Wide limit) {
+      if (high >= limit || Span::isHuge(high)) return Span::infinity;
+      high = std::max(high, other.maximum(side, high));
+      return high < limit && !Span::isHuge(high) && own.maximum(side, high) <= high ? high : Span::infinity;
+    };
+    result.addBounds({form, {-joinEnds(-form, -derived.low, -known.low), joinEnds(form, derived.high, known.high)}});
+  });
 }
 
 /// The least of -1, 0, 1 and the thresholds of either sign that is at least `high`. A form has no natural sign.
@@ -89,6 +111,8 @@ System joined(const System& a, const System& b) {
     return true;
   });
   std::vector<Fact> added; // last, so that they do not crowd out facts for room that is about to be free
+  std::vector<Form> lostOfA;
+  std::vector<Form> lostOfB;
   a.facts.forEachDifference(b.facts, [&](const Form& form, const Span& ofA, const Span& ofB) {
     a.charge(4);
     Span kept;
@@ -98,6 +122,7 @@ System joined(const System& a, const System& b) {
       const JoinedEnd low = joinUpperEnds(a, -ofA, b, -ofB, -form, -boxed.low);
       kept = {-low.kept, high.kept};
       movements.push_back({form, {-low.inA, high.inA}, {-low.inB, high.inB}});
+      if (kept.isTop()) (ofA.isTop() ? lostOfB : lostOfA).push_back(form);
     }
     if (kept.isEmpty()) kept = {}; // neither operand has a state
     if (!ofA.isTop())
@@ -106,6 +131,8 @@ System joined(const System& a, const System& b) {
       added.push_back({form, kept});
   });
   for (const Fact& fact : added) result.facts.put(fact);
+  salvage(lostOfA, a, b, result);
+  salvage(lostOfB, b, a, result);
   relateMovements(movements, a, b, result);
   return result;
 }

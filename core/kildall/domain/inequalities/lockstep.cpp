@@ -1,6 +1,7 @@
 #include "kildall/domain/inequalities/lockstep.hpp"
 
 #include <numeric>
+#include <tuple>
 
 namespace kildall::domain {
 namespace {
@@ -17,8 +18,11 @@ std::int64_t distance(Wide from, Wide to) {
   return isFinite && !Span::isHuge(to - from) ? static_cast<std::int64_t>(to - from) : 0;
 }
 
+/// How far a pivot moves, or 0 for anything else. A narrow span that moves as a whole serves too.
 std::int64_t strideOf(const Movement& movement) {
-  return movement.from.isPoint() && movement.to.isPoint() ? distance(movement.from.low, movement.to.low) : 0;
+  const auto& [form, from, to] = movement;
+  const std::int64_t stride = distance(from.low, to.low);
+  return stride == distance(from.high, to.high) && from.high - from.low <= std::abs(stride) ? stride : 0;
 }
 
 /// The combination of `moved` and `pivot` that has the same span in both operands, if the ends of `start` move by
@@ -38,7 +42,7 @@ std::optional<Fact> inStep(const Form& moved, const Span& start, std::int64_t st
 std::vector<Fact> slopedBounds(const std::vector<Movement>& movements, const Movement& pivot) {
   std::vector<Fact> bounds;
   for (const auto& [form, from, to] : movements) {
-    if (from.isPoint() && to.isPoint()) continue;
+    if (strideOf({form, from, to}) != 0) continue;
     const bool spreads = (from.isPoint() && from.leq(to)) || (to.isPoint() && to.leq(from));
     const auto tryEnd = [&, &form = form](const Span& start, std::int64_t stride) {
       if (start.withoutHugeEnds().isTop()) return;
@@ -62,7 +66,9 @@ void relateMovements(const std::vector<Movement>& movements, const System& a, co
     if (strideOf(movement) != 0) pivots.push_back(&movement);
   if (pivots.empty()) return;
   a.charge(movements.size());
-  const auto rank = [](const Movement* each) { return std::pair(each->form.size(), std::abs(strideOf(*each))); };
+  const auto rank = [](const Movement* each) {
+    return std::tuple(!each->from.isPoint(), each->form.size(), std::abs(strideOf(*each)));
+  };
   std::stable_sort(pivots.begin(), pivots.end(), [&](const auto* x, const auto* y) { return rank(x) < rank(y); });
   pivots.resize(std::min(pivots.size(), maxPivots));
 
@@ -70,10 +76,8 @@ void relateMovements(const std::vector<Movement>& movements, const System& a, co
     const bool hasRoom = std::all_of(fact.form.begin(), fact.form.end(), [&](const Form::Addend& addend) {
       return result.facts.about(addend.dim).size() < FactSet::maxFactsEach;
     });
-    if (!hasRoom || !a.entails(fact) || !b.entails(fact)) return;
-    const Fact* old = result.facts.find(fact.form);
-    const Span span = old ? old->span.meet(fact.span) : fact.span;
-    if (!span.isEmpty()) result.facts.put({fact.form, span});
+    if (!hasRoom || result.statedSpan(fact.form).leq(fact.span) || !a.entails(fact) || !b.entails(fact)) return;
+    result.addBounds(fact);
   };
   const Movement& first = *pivots.front();
   for (const Movement* other : pivots)

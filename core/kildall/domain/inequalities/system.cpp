@@ -107,7 +107,7 @@ void System::assume(const Fact& test) {
   const Span stated = statedSpan(fact.form);
   if (stated.leq(fact.span)) {
     // The box may imply it only for now, as in a loop's first rounds. Joins and widenings should try this form.
-    if (fact.form.size() == 2 && !facts.find(fact.form)) store({fact.form, fact.span.withoutHugeEnds()});
+    if (fact.form.size() == 2 && !facts.find(fact.form)) addBounds({fact.form, fact.span.withoutHugeEnds()});
     return;
   }
   fact.span = aligned(fact.form, fact.span);
@@ -128,7 +128,7 @@ void System::impose(const Fact& fact) {
       if (std::count_if(fact.form.begin(), fact.form.end(), isShared) < 2) continue;
       if (const auto both = fact.cancelling(addend.dim, *other)) revise(*both, changed);
     }
-  if (fact.form.size() > 1 && !isBottom()) store(shortened(fact));
+  if (fact.form.size() > 1 && !isBottom()) addBounds(shortened(fact));
   propagate(std::move(changed));
 }
 
@@ -141,7 +141,7 @@ void System::remember(const Fact& consequence) {
     return propagate(std::move(changed));
   }
   const Span news = aligned(fact.form, fact.span).beyond(statedSpan(fact.form));
-  if (!news.isTop()) store({fact.form, fact.isEquality() ? fact.span : news});
+  if (!news.isTop()) addBounds({fact.form, fact.isEquality() ? fact.span : news});
 }
 
 /// Puts ranges for the narrowest variables until the fact is short enough to keep.
@@ -158,7 +158,8 @@ Fact System::shortened(Fact fact) const {
   return fact.normalised();
 }
 
-void System::store(const Fact& fact) {
+void System::addBounds(const Fact& fact) {
+  if (fact.span.isTop()) return;
   const Fact* old = facts.find(fact.form);
   const Span span = old ? old->span.meet(fact.span) : fact.span;
   charge(2);

@@ -38,6 +38,8 @@ public:
   void impose(const Fact& fact);
   /// Records the part of a consequence that is not stated yet.
   void remember(const Fact& fact);
+  /// Records a normalised fact that is short enough, and leaves the box alone.
+  void addBounds(const Fact& fact);
   void confine(Dim dim, const Range& range);
   /// Tightens the ranges of what is related to the variables, whose own ranges have shrunk.
   void propagate(Dims changed);
@@ -47,7 +49,6 @@ private:
   Span aligned(const Form& form, const Span& span) const;
   Wide solve(const Form& form, Wide goal) const;
   Fact shortened(Fact fact) const;
-  void store(const Fact& fact);
   void revise(const Fact& fact, Dims& changed);
 
   Context* context_;

@@ -56,7 +56,7 @@ Interval modulo(const Interval& a, const Interval& b) {
 /// The least number of the form 2^k - 1 that is at least `x`.
 Bound allOnes(const Bound& x) { return x.isFinite() ? Bound(Integer::powerOfTwo(x.value().bitLength()) - 1) : x; }
 
-/// The bits that are set in every member, and those that are set in some, of an interval that is not negative.
+/// The bits that are set in every member, and those that are set in some, of a bounded interval of one sign.
 std::pair<Integer, Integer> knownBits(const Interval& x) {
   const Integer varying = allOnes(x.low().value() ^ x.high().value()).value();
   return {x.low().value() & ~varying, x.low().value() | varying};
@@ -83,9 +83,21 @@ Interval onNaturals(Bits op, const Interval& a, const Interval& b) {
   }
 }
 
+/// `x & mask`, for a bounded interval of one sign. It is also x less the bits that the mask clears.
+Interval maskedBy(const Interval& x, const Integer& mask) {
+  if (x.isBottom()) return x;
+  const auto [must, may] = knownBits(x);
+  return {std::max(must & mask, x.low().value() - (may & ~mask)),
+          std::min(may & mask, x.high().value() - (must & ~mask))};
+}
+
 /// Splits both operands by sign, and turns negative numbers into natural ones by De Morgan's laws.
 Interval bitwise(Operator op, const Interval& a, const Interval& b) {
   if (op == Operator::Or) return complement(bitwise(Operator::And, complement(a), complement(b)));
+  if (op == Operator::And && a.constant() && !b.constant()) return bitwise(op, b, a);
+  if (op == Operator::And && b.constant() && a.isBounded())
+    return a.low().sign() >= 0 ? maskedBy(a, *b.constant())
+                               : maskedBy(naturalPart(a), *b.constant()).join(maskedBy(negativePart(a), *b.constant()));
   const Interval plusA = naturalPart(a);
   const Interval plusB = naturalPart(b);
   const Interval notA = complement(negativePart(a));
@@ -98,6 +110,18 @@ Interval bitwise(Operator op, const Interval& a, const Interval& b) {
   return onNaturals(Bits::Xor, plusA, plusB)
       .join(onNaturals(Bits::Xor, notA, notB))
       .join(complement(onNaturals(Bits::Xor, plusA, notB).join(onNaturals(Bits::Xor, notA, plusB))));
+}
+
+/// The members of `x` that `mask` can turn into `result`: each is its result plus the bits that the mask clears.
+Interval unmasked(const Interval& result, const Interval& x, const Interval& mask) {
+  // Masking a natural number only lowers it, and a negative result needs two negative operands.
+  Interval kept = result.high() < 0 ? negativePart(x) : x.low() >= 0 ? x.meet(Interval::atLeast(result.low())) : x;
+  if (!mask.constant()) return kept;
+  const auto ofOneSign = [&](const Interval& part) {
+    const Interval results = result.meet(Interval::apply(Operator::And, part, mask));
+    return part.meet(results + Interval::apply(Operator::And, part, complement(mask)));
+  };
+  return ofOneSign(naturalPart(kept)).join(ofOneSign(negativePart(kept)));
 }
 
 Interval powersOfTwo(const Interval& counts) {
@@ -217,16 +241,12 @@ std::pair<Interval, Interval> Interval::refine(Operator op, const Interval& resu
     if (scale.isBottom()) return {bottom(), bottom()};
     return {left.meet({(result * scale).low_, ((result + Interval(1)) * scale).high_ - 1}), naturalPart(right)};
   }
-  case Operator::And: {
-    // Masking a natural number only lowers it, and a negative result needs two negative operands.
-    const auto masked = [&](const Interval& x) {
-      return result.high_ < 0 ? negativePart(x) : x.low_ >= 0 ? x.meet(atLeast(result.low_)) : x;
-    };
-    return {masked(left), masked(right)};
+  case Operator::And: return {unmasked(result, left, right), unmasked(result, right, left)};
+  case Operator::Or: {
+    const auto [notLeft, notRight] = refine(Operator::And, complement(result), complement(left), complement(right));
+    const Interval limits = result.low_ >= 0 ? Interval(0, result.high_) : top();
+    return {complement(notLeft).meet(limits), complement(notRight).meet(limits)};
   }
-  case Operator::Or:
-    if (result.low_ >= 0) return {left.meet({0, result.high_}), right.meet({0, result.high_})};
-    return {left, right};
   default: return {left.meet(apply(op, result, right)), right.meet(apply(op, result, left))};
   }
 }

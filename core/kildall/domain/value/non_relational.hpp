@@ -11,6 +11,7 @@ namespace kildall::domain {
 /// - `apply` is forward arithmetic.
 /// - `refine` is backward arithmetic: it keeps the operands that can give a result in `result`.
 /// - `compare` keeps the operands that can stand in the relation, which is never Relation::Congruent.
+/// - Optionally, `describe(variable, out)` appends constraints for what the value knows beyond its range.
 template <typename V>
 concept ValueDomain = std::copyable<V> &&
     requires(const V& value, const Range& range, Operator op, Relation relation, const Thresholds& thresholds) {
@@ -96,6 +97,7 @@ public:
       const Range& range = value.toRange();
       constrainToRange(variable, range, out);
       if (range.contains(0) && value.meet(top_.fromRange(Range(0))).isBottom()) out.push_back(notEqual(variable, 0));
+      if constexpr (requires { value.describe(variable, out); }) value.describe(variable, out);
     };
     if (!about) return values_.forEach(describe);
     for (const Dim dim : *about)

@@ -8,6 +8,19 @@ std::pair<Range, Range> zip(const std::pair<Interval, Interval>& intervals,
   return {{intervals.first, congruences.first}, {intervals.second, congruences.second}};
 }
 
+/// Whether `field` fits in the low bits that are clear in each member of `rest`.
+bool fitsBelow(const Range& field, const Range& rest) {
+  const Integer step = rest.congruence().modulus() | rest.congruence().residue();
+  return field.low() >= 0 && field.high().isFinite() && !step.isZero() &&
+         field.high().value().bitLength() <= step.trailingZeros();
+}
+
+/// Putting bit-fields side by side is adding them, which is exact on intervals and on congruences.
+Operator simplified(Operator op, const Range& left, const Range& right) {
+  const bool merges = op == Operator::Or || op == Operator::Xor;
+  return merges && (fitsBelow(left, right) || fitsBelow(right, left)) ? Operator::Add : op;
+}
+
 std::string toString(const Bound& bound) {
   return bound.isFinite() ? bound.value().toString() : bound.sign() < 0 ? "-∞" : "+∞";
 }
@@ -44,6 +57,7 @@ Range Range::apply(Operator op, const Range& left, const Range& right) {
     if (const auto value = compute(op, *left.constant(), *right.constant())) return Range(*value);
   // On natural numbers, truncating is rounding down, about which congruences know more.
   if (op == Operator::Remainder && left.low() >= 0) op = Operator::Modulo;
+  op = simplified(op, left, right);
   if (op <= Operator::Subtract && (left.congruence_.isTop() || right.congruence_.isTop()))
     return Interval::apply(op, left.interval_, right.interval_);
   return {Interval::apply(op, left.interval_, right.interval_),
@@ -51,6 +65,7 @@ Range Range::apply(Operator op, const Range& left, const Range& right) {
 }
 
 std::pair<Range, Range> Range::refine(Operator op, const Range& result, const Range& left, const Range& right) {
+  op = simplified(op, left, right);
   return zip(Interval::refine(op, result.interval_, left.interval_, right.interval_),
              Congruence::refine(op, result.congruence_, left.congruence_, right.congruence_));
 }
