@@ -67,9 +67,10 @@ TEST(RandomPrograms, FailWhereTheyAreMarkedAndRunEverythingInTheIr) {
     EXPECT_GT(tally["runs that fail " + std::string(kind)], 0U) << kind;
 }
 
+// Two subjects that mean different things by one symbol would write programs that are not C.
 TEST(RandomPrograms, CanBeOnEverySubjectAtOnce) {
   Tally tally;
-  for (const unsigned seed : seeds(10))
+  for (const unsigned seed : seeds(300))
     EXPECT_EQ(findFault(checkMarks, {randomC(seed, {Grammar::subjectNames()}), Dice(seed), tally}), "") << seed;
 }
 
