@@ -118,6 +118,23 @@ TEST_F(Inequalities, CountersMoveInStep) {
   EXPECT_EQ(state.rangeOf(i.dim()).toString(), "[0, 1000]");
 }
 
+TEST_F(Inequalities, AnArrayGrowsWhenItIsFull) {
+  const Term count = define(0), room = define(0), bytes = define(0);
+  loop([&](Domain& at) {
+    Domain full = at;
+    Domain roomy = at;
+    full.assume(equal(count, room));
+    full.assign(bytes.dim(), 8 * (room + 4));
+    full.assign(room.dim(), room + 4);
+    roomy.assume(notEqual(count, room));
+    roomy.join(full);
+    EXPECT_TRUE(roomy.entails(lessEqual(8 * count + 8, bytes)));
+    roomy.assign(count.dim(), count + 1);
+    at.join(roomy);
+  });
+  EXPECT_TRUE(proves(equal(bytes, 8 * room)));
+}
+
 TEST_F(Inequalities, APointerStopsAtItsEnd) {
   const Term s = fresh(Interval(0, 100)), n = fresh(Interval(0, 128)), p = define(s);
   loop([&](Domain& at) {

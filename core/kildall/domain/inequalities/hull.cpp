@@ -1,7 +1,7 @@
 #include "kildall/domain/inequalities/hull.hpp"
 
 #include "kildall/domain/inequalities/lockstep.hpp"
-#include "kildall/domain/inequalities/projection.hpp"
+#include "kildall/domain/inequalities/losses.hpp"
 
 namespace kildall::domain {
 namespace {
@@ -15,6 +15,15 @@ struct JoinedEnd {
   Wide kept = Span::infinity;
 };
 
+/// The least upper bound that an operand states and that is at least `high`. The joined box implies it, but it is kept
+/// as a hint: the box may not once it is widened.
+Wide hintAbove(const Span& ofA, const Span& ofB, Wide high) {
+  Wide least = Span::infinity;
+  for (const Span& stated : {ofA, ofB})
+    if (stated.high >= high && !stated.isPoint() && !Span::isHuge(stated.high)) least = std::min(least, stated.high);
+  return least;
+}
+
 /// `a` and `b` state the spans of the form, and `boxed` is its upper bound in the joined box.
 JoinedEnd joinUpperEnds(const System& a, const Span& ofA, const System& b, const Span& ofB, const Form& form,
                         Wide boxed) {
@@ -26,40 +35,18 @@ JoinedEnd joinUpperEnds(const System& a, const Span& ofA, const System& b, const
   JoinedEnd end{highIn(a, ofA, ofB), highIn(b, ofB, ofA)};
   const Wide high = std::max(end.inA, end.inB);
   if (high == -Span::infinity) return {};
-  Wide stated = Span::infinity; // the least that an operand states and both satisfy
-  for (const Wide each : {ofA.high, ofB.high})
-    if (each >= high) stated = std::min(stated, each);
-  if (high < boxed && (!Span::isHuge(high) || stated != Span::infinity))
+  const bool isStated =
+      (ofA.high >= high && ofA.high != Span::infinity) || (ofB.high >= high && ofB.high != Span::infinity);
+  if (high < boxed && (isStated || !Span::isHuge(high)))
     end.kept = high;
-  else if (form.size() == 2 && !Span::isHuge(stated) && !ofA.isPoint() && !ofB.isPoint())
-    end.kept = stated; // the box implies it, but may not once it is widened
+  else if (form.size() == 2)
+    end.kept = hintAbove(ofA, ofB, high);
   return end;
 }
 
 unsigned countVarying(const System& system, const Form& form) {
   return static_cast<unsigned>(std::count_if(
       form.begin(), form.end(), [&](const Form::Addend& addend) { return !system.box[addend.dim].constant(); }));
-}
-
-/// `lost` are forms that `own` bounds and the join does not. If that is for a variable which `other` relates to
-/// nothing, what they say without that variable may still hold in both.
-void salvage(const std::vector<Form>& lost, const System& own, const System& other, System& result) {
-  System projected = own;
-  for (const Form& form : lost)
-    for (const auto& [dim, factor] : form)
-      if (!other.facts.relates(dim) && !other.box[dim].constant() &&
-          (form.size() > 2 || projected.facts.about(dim).size() > 1))
-        eliminate(projected, dim);
-  own.facts.forEachDifference(projected.facts, [&](const Form& form, const Span&, const Span& derived) {
-    if (derived.isTop()) return;
-    const Span known = result.statedSpan(form);
-    const auto joinEnds = [&](const Form& side, Wide high, Wide limit) {
-      if (high >= limit || Span::isHuge(high)) return Span::infinity;
-      high = std::max(high, other.maximum(side, high));
-      return high < limit && !Span::isHuge(high) && own.maximum(side, high) <= high ? high : Span::infinity;
-    };
-    result.addBounds({form, {-joinEnds(-form, -derived.low, -known.low), joinEnds(form, derived.high, known.high)}});
-  });
 }
 
 /// The least of -1, 0, 1 and the thresholds of either sign that is at least `high`. A form has no natural sign.
@@ -78,7 +65,8 @@ Wide widenUpperEnd(const System& old, Wide before, const System& next, Wide afte
                    const Thresholds& thresholds, bool isGenerous) {
   if (before != Span::infinity) {
     if (after <= before || next.boxSpan(form).high <= before) return before;
-    return after == Span::infinity ? after : thresholdAbove(after, isGenerous ? thresholds : Thresholds());
+    if (after == Span::infinity) return after;
+    return isGenerous && form.largestFactor() == 1 ? thresholdAbove(after, thresholds) : thresholdAbove(after, {});
   }
   if (!isGenerous || after == Span::infinity) return Span::infinity;
   const Wide implied = old.maximum(form, after - 1);
@@ -111,18 +99,23 @@ System joined(const System& a, const System& b) {
     return true;
   });
   std::vector<Fact> added; // last, so that they do not crowd out facts for room that is about to be free
-  std::vector<Form> lostOfA;
-  std::vector<Form> lostOfB;
+  Losses lostOfA;
+  Losses lostOfB;
   a.facts.forEachDifference(b.facts, [&](const Form& form, const Span& ofA, const Span& ofB) {
     a.charge(4);
     Span kept;
-    if (countVarying(result, form) >= 2) {
+    const unsigned varying = countVarying(result, form);
+    if (varying >= 2) {
       const Span boxed = result.boxSpan(form);
       const JoinedEnd high = joinUpperEnds(a, ofA, b, ofB, form, boxed.high);
       const JoinedEnd low = joinUpperEnds(a, -ofA, b, -ofB, -form, -boxed.low);
       kept = {-low.kept, high.kept};
       movements.push_back({form, {-low.inA, high.inA}, {-low.inB, high.inB}});
-      if (kept.isTop()) (ofA.isTop() ? lostOfB : lostOfA).push_back(form);
+      lostOfA.note(form, ofA, kept);
+      lostOfB.note(form, ofB, kept);
+    } else if (varying == 1 && form.size() == 2 && form.largestFactor() == 1) {
+      const Span boxed = result.boxSpan(form);
+      kept = {-hintAbove(-ofA, -ofB, -boxed.low), hintAbove(ofA, ofB, boxed.high)};
     }
     if (kept.isEmpty()) kept = {}; // neither operand has a state
     if (!ofA.isTop())
@@ -131,9 +124,9 @@ System joined(const System& a, const System& b) {
       added.push_back({form, kept});
   });
   for (const Fact& fact : added) result.facts.put(fact);
-  salvage(lostOfA, a, b, result);
-  salvage(lostOfB, b, a, result);
   relateMovements(movements, a, b, result);
+  lostOfA.recover(a, b, result);
+  lostOfB.recover(b, a, result);
   return result;
 }
 

@@ -25,6 +25,12 @@ struct Unknowns {
   }
 };
 
+/// The constant that the term adds to `dim` or subtracts from it, if that is all it does.
+const Integer* stepOf(Dim dim, const Term& term) {
+  const bool isSum = term.kind() == Term::Kind::Binary && term.op() <= Operator::Subtract;
+  return isSum && term.left().isVariable() && term.left().dim() == dim ? term.right().constant() : nullptr;
+}
+
 class Inequalities {
 public:
   explicit Inequalities(const ContextPointer& context)
@@ -45,6 +51,11 @@ public:
   void assign(Dim dim, const Term& term) {
     const bool isOpaque =
         term.kind() == Term::Kind::Binary && (term.op() == Operator::Or || term.op() == Operator::Xor);
+    if (const Integer* step = stepOf(dim, term); step && system_.facts.relates(dim)) {
+      const Range range = system_.box.bounds(term);
+      const Span distance = Span::of(Interval(term.op() == Operator::Add ? *step : -*step));
+      return overwrite(dim, [&] { assignLinear(system_, dim, {Form::variable(dim), distance}, range, own().spare()); });
+    }
     if (isOpaque || unknownsOf(term).count == 0) return assignRange(dim, system_.box.bounds(term));
     Lineariser lineariser(system_, own());
     const Linearised value = lineariser(term);
