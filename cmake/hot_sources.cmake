@@ -7,6 +7,6 @@ set(hot_sources
     domain/value/congruence domain/value/interval domain/value/numeric domain/value/range
     domain/relational/cone domain/relational/dbm domain/relational/matrix domain/relational/polyhedron
     domain/relational/row
-    analysis/memory/state
-    analysis/engine/evaluator analysis/engine/machine_integers analysis/engine/memory analysis/engine/transfer)
+    memory/memory memory/state
+    analysis/semantics/arithmetic analysis/semantics/evaluator analysis/semantics/transfer)
 list(TRANSFORM hot_sources REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/core/kildall/\\1.cpp")

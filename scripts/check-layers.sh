@@ -2,7 +2,7 @@
 # Fails if a layer of the core includes a later one, or if the playground reaches past the package's public API.
 set -euo pipefail
 cd "${1:-$(dirname "$0")/..}"
-layers=(support lattice graph solver ir frontend interpreter domain dataflow analysis pointer report api)
+layers=(support lattice graph solver ir frontend interpreter domain memory dataflow analysis pointer report api)
 status=0
 allowed=""
 for layer in "${layers[@]}"; do

@@ -51,7 +51,7 @@ public:
         result_.assumptions.push_back(
             "'" + program_.functions[unknown].name +
             "' has no body: it returns any value, and writes only what its non-const pointer arguments reach" +
-            (facts_.externals.isEmpty() ? "" : ", and variables that the program does not define"));
+            (facts_.objects.externals.isEmpty() ? "" : ", and variables that the program does not define"));
     return std::move(result_);
   }
 
@@ -60,6 +60,7 @@ private:
     Settings settings;
     settings.top = options_.registry ? options_.registry->make(expression, settings.context)
                                      : domain::Registry().make(expression, settings.context);
+    settings.memoryDomains = memoryDomainsFor(options_, settings.top);
     settings.entry = result_.entry;
     settings.checks = options_.checks;
     settings.solver = options_.solver;

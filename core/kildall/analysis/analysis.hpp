@@ -28,10 +28,15 @@ enum class Technique : std::uint8_t {
   Products,
   Backward,
   Counterexamples,
+  // The memory domains, which also serve a named domain.
+  Cells,
+  Strings,
+  Segments,
+  Cases,
 };
-inline constexpr std::array<std::string_view, 10> techniqueNames = {
-    "unrolling", "relations",  "congruences", "thresholds", "peeling",
-    "paths",     "partitions", "products",    "backward",   "counterexamples"};
+inline constexpr std::array<std::string_view, 14> techniqueNames = {
+    "unrolling", "relations", "congruences",     "thresholds", "peeling", "paths",    "partitions",
+    "products",  "backward",  "counterexamples", "cells",      "strings", "segments", "cases"};
 
 struct Options {
   std::string domain = "auto";

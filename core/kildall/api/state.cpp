@@ -1,6 +1,6 @@
 #include "kildall/api/state.hpp"
 
-#include "kildall/analysis/engine/operand.hpp"
+#include "kildall/analysis/semantics/operators.hpp"
 #include "kildall/frontend/frontend.hpp"
 #include "kildall/ir/graph.hpp"
 #include "kildall/ir/printer.hpp"

@@ -89,8 +89,8 @@ void Memory::recycle(const std::vector<Word>& addresses) {
 }
 
 std::uint32_t Memory::addShortRange(Word address, std::uint32_t size) {
-  constexpr std::uint64_t first = 0x1234'0000;
-  constexpr std::uint64_t last = 0x7FFF'0000;
+  constexpr std::uint64_t first = 0xB234'0000; // high, as a stack is, so that adding to an address can wrap
+  constexpr std::uint64_t last = 0xFFFF'0000;
   constexpr std::uint64_t gap = 32;
   const std::uint64_t start =
       shortRanges_.empty()

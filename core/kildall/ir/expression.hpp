@@ -74,6 +74,9 @@ struct Expression {
   std::uint16_t depth = 1;
   SiteId site = 0;
   std::uint32_t id = 0;
+  /// On the address of a member array that becomes a pointer: its size, which accesses through that pointer must keep
+  /// to. A cast of a pointer to its own type lifts that, as one to a struct does in C.
+  std::uint32_t extent = 0;
   Place place; ///< of the operator; checks of one kind at one place are reported as one
   const Expression* left = nullptr;
   const Expression* right = nullptr;

@@ -1,4 +1,4 @@
-#include "kildall/analysis/engine/engine.hpp"
+#include "kildall/analysis/calls/engine.hpp"
 #include "kildall/domain/builtin.hpp"
 #include "kildall/pointer/algorithms.hpp"
 #include "kildall/pointer/constraints.hpp"
@@ -108,6 +108,7 @@ void runFlow(const ir::Program& program, const Options& options, Budget& budget,
   settings.top = domain::makeRanges();
   settings.entry = options.entry.value_or(program.main.value_or(0));
   settings.checks = {};
+  settings.memberChecks.emplace();
   if (program.pointerType.isPointer())
     for (const ir::CheckKind kind : {ir::CheckKind::Bounds, ir::CheckKind::Free})
       settings.checks.set(static_cast<std::size_t>(kind));

@@ -1,7 +1,7 @@
 // Random expressions over integers of a few bits, against the interpreter on every value of their variables.
 #include "helpers/concrete_terms.hpp"
 #include "helpers/program_writer.hpp"
-#include "kildall/analysis/engine/engine.hpp"
+#include "kildall/analysis/calls/engine.hpp"
 #include "kildall/analysis/strategy/stages.hpp"
 #include "kildall/interpreter/interpreter.hpp"
 #include "kildall/ir/builder.hpp"
@@ -83,7 +83,7 @@ bool isAmong(const States* states, const std::vector<Integer>& values) {
 }
 
 TEST(Operators, HoldEveryResultAndFailureOnSmallWidths) {
-  const std::vector<Stage> stages = stagesFor({}, ProgramKind::Scalar);
+  const std::vector<Stage> stages = stagesFor({}, SliceKind::Scalar);
   std::uint64_t splits = 0;
   for (const unsigned seed : testing::seeds(600)) {
     const Formula formula(seed);

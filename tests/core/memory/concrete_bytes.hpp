@@ -1,13 +1,13 @@
 #pragma once
 
 #include "helpers/program_writer.hpp"
-#include "kildall/analysis/memory/value.hpp"
+#include "kildall/memory/value.hpp"
 
 #include <bit>
 #include <cmath>
 
 // Concrete scalars as bytes, and which of them an abstract value stands for.
-namespace kildall::analysis {
+namespace kildall::memory {
 
 struct Byte {
   std::uint8_t bits = 0;
@@ -105,4 +105,4 @@ inline ValueSample randomValue(testing::Dice& dice, ir::Type type) {
   return sample;
 }
 
-} // namespace kildall::analysis
+} // namespace kildall::memory

@@ -1,12 +1,12 @@
 // Random operations on the contents of an object, beside some of the byte strings that they stand for.
-#include "kildall/analysis/memory/contents.hpp"
+#include "kildall/memory/contents.hpp"
 
 #include "helpers/concrete_terms.hpp"
 #include "memory/concrete_bytes.hpp"
 
 #include <gtest/gtest.h>
 
-namespace kildall::analysis {
+namespace kildall::memory {
 namespace {
 
 /// The first two are expanded under every write, and the others summarised under some.
@@ -133,4 +133,4 @@ TEST(Contents, StandForWhatTheSameOperationsMakeOfBytes) {
 }
 
 } // namespace
-} // namespace kildall::analysis
+} // namespace kildall::memory

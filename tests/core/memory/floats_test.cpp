@@ -1,11 +1,11 @@
 // Each operation on ranges of floats, against the concrete one on the values where floats are special.
-#include "kildall/analysis/memory/float_range.hpp"
 #include "kildall/ir/arithmetic.hpp"
+#include "kildall/memory/float_range.hpp"
 
 #include <cmath>
 #include <gtest/gtest.h>
 
-namespace kildall::analysis {
+namespace kildall::memory {
 namespace {
 
 using ir::Op;
@@ -116,4 +116,4 @@ TEST(Floats, IntegersAreRoundedAsInARun) {
 }
 
 } // namespace
-} // namespace kildall::analysis
+} // namespace kildall::memory

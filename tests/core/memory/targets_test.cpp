@@ -1,9 +1,9 @@
 // Each operation on targets, against sets, for all the sets of three objects and two flags.
-#include "kildall/analysis/memory/targets.hpp"
+#include "kildall/memory/targets.hpp"
 
 #include <gtest/gtest.h>
 
-namespace kildall::analysis {
+namespace kildall::memory {
 namespace {
 
 constexpr unsigned objectBits = 7;
@@ -45,4 +45,4 @@ TEST(Targets, AreUniqueOnlyWhileTheyAreOneObjectThatIsNoSummary) {
 }
 
 } // namespace
-} // namespace kildall::analysis
+} // namespace kildall::memory

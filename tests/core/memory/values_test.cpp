@@ -4,7 +4,7 @@
 
 #include <gtest/gtest.h>
 
-namespace kildall::analysis {
+namespace kildall::memory {
 namespace {
 
 TEST(Values, WrappingHoldsEveryResultOnSmallWidths) {
@@ -51,4 +51,4 @@ TEST(Values, ABoolKeepsItsWholeByteInMemory) {
 }
 
 } // namespace
-} // namespace kildall::analysis
+} // namespace kildall::memory

@@ -37,6 +37,9 @@ std::optional<std::string> describeOffender(const Objects& objects, const CheckS
   const std::string name = "'" + objects.nameOf(*alarm.object) + "'";
   const Object* object = alarm.state.object(*alarm.object);
   if (!object) return name + " is not data";
+  if (const Window& window = value.window; window.end != Window::noEnd)
+    return "the offset" + isIn(number) + ", and its member array has the bytes " +
+           Range(Interval(Integer(window.start), Integer(window.end - 1))).toString() + " of " + name;
   return "the offset" + isIn(number) + ", and " + name + " has " + object->size.toString() +
          (program.pointerType.isUnbounded() ? " cells" : " bytes") +
          (objects.isReadOnly(*alarm.object) ? " and is read-only" : "");

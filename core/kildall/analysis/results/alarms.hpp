@@ -1,7 +1,7 @@
 #pragma once
 
-#include "kildall/analysis/engine/findings.hpp"
 #include "kildall/analysis/results/checks.hpp"
+#include "kildall/analysis/semantics/findings.hpp"
 
 namespace kildall::analysis {
 

@@ -1,8 +1,9 @@
 #include "kildall/analysis/results/certificate.hpp"
 
-#include "kildall/analysis/engine/library.hpp"
-#include "kildall/analysis/engine/products.hpp"
 #include "kildall/analysis/results/smt.hpp"
+#include "kildall/analysis/semantics/library.hpp"
+#include "kildall/analysis/semantics/operators.hpp"
+#include "kildall/domain/products.hpp"
 
 #include <algorithm>
 
@@ -167,7 +168,8 @@ private:
     if (callee.neverReturns && !callee.hasBody) flow.guard = "false";
     if (!callee.hasBody)
       for (const ObjectId id :
-           (isModelled(program_, callee.name, invocation.arguments.size()) ? facts_.errorNumber : facts_.externals)
+           (isModelled(program_, callee.name, invocation.arguments.size()) ? facts_.objects.errorNumber
+                                                                           : facts_.objects.externals)
                .objects())
         if (const ir::Variable& variable = program_.variables[id]; isInteger(variable) && !variable.isReadOnly)
           flow.values[id] = anyValue(*variable.type);
@@ -226,14 +228,16 @@ private:
   Text defineInvariant(ir::FunctionId function, ir::PointId point, const Contexts& contexts, const Flow& flow) {
     const auto formulaOf = [&](const domain::Domain& numbers, const domain::Dims& multiplied) {
       std::vector<domain::Constraints> cases = numbers.cases();
-      const auto isForeign = [&](domain::Dim dim) { return !flow.values.contains(dim) && !factorsOf(dim, multiplied); };
+      const auto isForeign = [&](domain::Dim dim) {
+        return !flow.values.contains(dim) && !domain::factorsOf(dim, multiplied);
+      };
       for (domain::Constraints& each : cases)
         std::erase_if(each, [&](const domain::Constraint& fact) {
           const domain::Dims dims = fact.dims();
           return std::any_of(dims.begin(), dims.end(), isForeign);
         });
       return smt::formula(cases, [&](domain::Dim dim) {
-        const auto factors = factorsOf(dim, multiplied);
+        const auto factors = domain::factorsOf(dim, multiplied);
         return factors ? call("*", {"x" + std::to_string(factors->first), "x" + std::to_string(factors->second)})
                        : "x" + std::to_string(dim);
       });
@@ -277,7 +281,7 @@ private:
   /// Returns the flow at the function's exit.
   Flow walk(ir::FunctionId id, const Contexts& contexts, Flow start, const std::vector<Text>& arguments) {
     const ir::Function& function = program_.functions[id];
-    const graph::WeakOrder& order = facts_.graphOf(id).order;
+    const graph::WeakOrder& order = facts_.of(id).graph.order;
     for (const ir::VariableId local : function.locals)
       if (isInteger(program_.variables[local])) start.values[local] = anyValue(*program_.variables[local].type);
     for (std::size_t i = 0; i < std::min(arguments.size(), function.parameters.size()); ++i)

@@ -1,6 +1,6 @@
 #include "kildall/analysis/results/checks.hpp"
 
-#include "kildall/analysis/engine/library.hpp"
+#include "kildall/analysis/semantics/library.hpp"
 #include "kildall/ir/printer.hpp"
 
 namespace kildall::analysis {

@@ -1,6 +1,6 @@
 #include "kildall/analysis/results/invariants.hpp"
 
-#include "kildall/analysis/engine/products.hpp"
+#include "kildall/domain/products.hpp"
 #include "kildall/support/strings.hpp"
 
 #include <algorithm>
@@ -107,7 +107,7 @@ Invariant Describer::describe(const States& states, ir::FunctionId function, ir:
 
 std::vector<Constraints> Describer::casesOf(const State& state, const Dims& integers) const {
   const auto isShown = [&](Dim dim) {
-    const auto factors = factorsOf(dim, multiplied_);
+    const auto factors = domain::factorsOf(dim, multiplied_);
     return factors ? contains(integers, factors->first) && contains(integers, factors->second)
                    : contains(integers, dim);
   };
@@ -125,7 +125,7 @@ std::vector<Constraints> Describer::casesOf(const State& state, const Dims& inte
   const auto saysNothing = [&](const Constraint& fact) {
     const Dims dims = fact.dims();
     if (!std::all_of(dims.begin(), dims.end(), isShown)) return true;
-    if (fact.relation != domain::Relation::LessEqual || dims.size() != 1 || factorsOf(dims[0], multiplied_))
+    if (fact.relation != domain::Relation::LessEqual || dims.size() != 1 || domain::factorsOf(dims[0], multiplied_))
       return false;
     const Interval limits = limitsOf(*program_.variables[dims[0]].type);
     return (fact.left.constant() && fact.right.isVariable() && limits.low() >= *fact.left.constant()) ||
@@ -184,7 +184,7 @@ Invariant Describer::describe(const States& states, const Dims& shown) const {
   for (Constraints& each : invariant.cases)
     for (Constraint& fact : each)
       fact = fact.substitute([&](Dim dim) {
-        const auto factors = factorsOf(dim, multiplied_);
+        const auto factors = domain::factorsOf(dim, multiplied_);
         return factors ? Term::variable(factors->first) * Term::variable(factors->second) : Term();
       });
   invariant.isReachable = true;

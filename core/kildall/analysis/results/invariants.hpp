@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kildall/analysis/analysis.hpp"
-#include "kildall/analysis/memory/state.hpp"
+#include "kildall/analysis/semantics/objects.hpp"
 
 namespace kildall::analysis {
 

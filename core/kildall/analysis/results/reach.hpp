@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kildall/analysis/engine/engine.hpp"
+#include "kildall/analysis/calls/engine.hpp"
 
 namespace kildall::analysis {
 

@@ -10,6 +10,7 @@ namespace kildall::analysis {
 
 void Verdicts::addFirst(const Outcome& outcome) {
   isReached_ = outcome.isReached;
+  memberAlarms_ = outcome.memberAlarms;
   unknownFunctions_ = outcome.unknownFunctions;
   std::size_t alarmCount = 0;
   outcome.findings.alarms.forEach([&](std::uint64_t key, const std::shared_ptr<const Alarm>& alarm) {
@@ -61,6 +62,12 @@ bool Verdicts::refute(ir::CheckKind kind, Place place, const std::vector<Integer
       isNews = true;
     }
   return isNews;
+}
+
+std::set<ir::SiteId> Verdicts::openMemberChecks() const {
+  std::set<ir::SiteId> sites = memberAlarms_;
+  std::erase_if(sites, [&](ir::SiteId site) { return !open_.contains(Findings::keyOf(site, ir::CheckKind::Bounds)); });
+  return sites;
 }
 
 CheckSet Verdicts::openKinds() const {

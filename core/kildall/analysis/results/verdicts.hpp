@@ -30,6 +30,8 @@ public:
   std::map<std::uint64_t, Open>& open() { return open_; }
   /// Of the alarms that no run has confirmed.
   CheckSet openKinds() const;
+  /// The open checks at which some analysis dropped the runs that leave a member array.
+  std::set<ir::SiteId> openMemberChecks() const;
   const std::set<ir::FunctionId>& unknownFunctions() const { return unknownFunctions_; }
 
   /// Fills in the checks, one for each kind at each place, and what was and was not reached.
@@ -50,6 +52,7 @@ private:
   std::vector<std::string> techniques_;
   std::vector<bool> isReached_;
   std::map<ir::SiteId, Fault> stops_;
+  std::set<ir::SiteId> memberAlarms_;
   std::set<ir::FunctionId> unknownFunctions_;
 };
 

@@ -1,6 +1,9 @@
 #include "kildall/analysis/strategy/automatic.hpp"
 
 #include "kildall/analysis/strategy/packs.hpp"
+#include "kildall/analysis/strategy/selectors.hpp"
+
+#include <algorithm>
 
 namespace kildall::analysis {
 namespace {
@@ -8,12 +11,33 @@ namespace {
 constexpr std::uint64_t backwardSteps = 200000;
 constexpr std::size_t maxPlacesGoingBackward = 6;
 
+/// A small program whose first stage takes longer has its calls framed too.
+constexpr std::uint64_t stepsOfQuickProgram = 20000;
+/// What the slices of a large program may take together in the stages that are tried on each by itself.
+constexpr std::uint64_t stepsForSmallSlices = 2000000;
+
 /// The open checks that no run has failed yet, by place.
 std::map<Place, std::vector<CheckSite>> undecidedChecks(Verdicts& verdicts) {
   std::map<Place, std::vector<CheckSite>> byPlace;
   for (const auto& [key, open] : verdicts.open())
     if (!open.failingInputs) byPlace[open.check.place()].push_back(open.check);
   return byPlace;
+}
+
+SliceKind kindOf(const ir::Program& program) {
+  std::size_t edges = 0;
+  for (const ir::Function& function : program.functions) edges += function.edges.size();
+  if (edges > maxEdgesOfSmallSlice) return SliceKind::Large;
+  const auto isLoad = [](const ir::Expression& expression) { return expression.op == ir::Op::Load; };
+  return std::any_of(program.expressions.begin(), program.expressions.end(), isLoad) ? SliceKind::Small
+                                                                                     : SliceKind::Scalar;
+}
+
+SliceKind kindOf(const Slice& slice, const Objects& objects) {
+  const auto isScalar = [&](ObjectId object) { return objects.isScalarVariable(object); };
+  return slice.edges.size() > maxEdgesOfSmallSlice                           ? SliceKind::Large
+         : std::all_of(slice.objects.begin(), slice.objects.end(), isScalar) ? SliceKind::Scalar
+                                                                             : SliceKind::Small;
 }
 
 } // namespace
@@ -34,24 +58,64 @@ bool Automatic::attempt(std::uint64_t steps, const std::function<void(Budget&)>&
   }
 }
 
-bool Automatic::runStage(const Stage& stage) {
-  Settings settings = settingsOf(stage, options_, entry_);
+std::vector<CheckSite> Automatic::undecided() const {
+  std::vector<CheckSite> open;
+  for (const auto& [place, checks] : undecidedChecks(verdicts_)) open.insert(open.end(), checks.begin(), checks.end());
+  return open;
+}
+
+bool Automatic::isDecided(const Slice& slice) const {
+  return std::all_of(slice.checks.begin(), slice.checks.end(), [&](const CheckSite& check) {
+    const auto open = verdicts_.open().find(Findings::keyOf(check.site(), check.kind));
+    return open == verdicts_.open().end() || open->second.failingInputs;
+  });
+}
+
+Slice Automatic::sliceOfAll() const {
+  Slice all;
+  for (const Slice& slice : dependences_->slicesOf(undecided())) all.add(slice);
+  return all;
+}
+
+/// A stage spends its precision on the slice alone; without one, on the whole program.
+Settings Automatic::settingsFor(const Stage& stage, const Slice* slice) const {
+  std::vector<bool> pack;
+  const bool isDense = stage.numbers >= Stage::Numbers::Octagons;
+  if (slice && isDense && slice->edges.size() > maxEdgesOfSmallSlice) {
+    pack = packFor(facts_.program, slice->checks);
+  } else if (slice && stage.numbers != Stage::Numbers::Ranges) {
+    pack.resize(facts_.objects.count());
+    for (const ObjectId object : slice->objects) pack[object] = true;
+  }
+  Settings settings = settingsOf(stage, options_, entry_, std::move(pack));
   settings.checks = verdicts_.openKinds();
   if (options_.wantsCertificate) settings.observing = Settings::Observing::LoopHeads;
-  if (stage.tracksProducts) {
-    if (!facts_.mayRecurse(entry_)) settings.multiplied = factorsIn(facts_.program, entry_);
-    if (settings.multiplied.empty()) return true;
-  }
-  if (kind_ == ProgramKind::Large && stage.numbers != Stage::Numbers::Ranges) {
-    std::vector<CheckSite> open;
-    for (const auto& [place, checks] : undecidedChecks(verdicts_))
-      open.insert(open.end(), checks.begin(), checks.end());
-    settings.pack = packFor(facts_.program, open);
-  }
+  if (stage.tracksProducts && !facts_.mayRecurse(entry_))
+    settings.multiplied = factorsIn(facts_.program, entry_, settings.pack);
+  if (stage.keepsCases) settings.selectors = selectorsOf(slice ? *slice : sliceOfAll(), *dependences_, facts_.objects);
+  if (stage.numbers == Stage::Numbers::Inequalities && !options_.wantsCertificate &&
+      (kind_ == SliceKind::Large || firstSteps_ > stepsOfQuickProgram))
+    settings.frames = footprints_;
+  if (slice) settings.slice.resize(facts_.program.siteCount);
+  for (std::size_t i = 0; slice && i < slice->edges.size(); ++i) settings.slice[slice->edges[i].second->site] = true;
+  if (verdicts_.hasResults()) settings.memberChecks = verdicts_.openMemberChecks();
+  settings.recordsAccesses = !verdicts_.hasResults() && kind_ != SliceKind::Scalar;
+  return settings;
+}
+
+bool Automatic::runStage(const Stage& stage, const Slice* slice) {
+  Settings settings = settingsFor(stage, slice);
+  if (stage.tracksProducts && settings.multiplied.empty()) return true;
   const std::uint64_t start = budget_.spent();
-  return attempt(scaled(stage.steps, options_.effort), [&](Budget& share) {
-    Outcome outcome =
-        verdicts_.hasResults() ? runEngine(facts_, settings, share) : runEngineOrCoarsen(facts_, settings, share);
+  const bool isFirst = !verdicts_.hasResults();
+  // What lies outside the slice costs as much as it did in the first stage.
+  const std::uint64_t steps =
+      isFirst ? stage.steps : scaled(stage.steps, options_.effort) + (slice ? 2 * firstSteps_ : 0);
+  return attempt(steps, [&](Budget& share) {
+    Outcome outcome = isFirst ? runEngineOrCoarsen(facts_, settings, share) : runEngine(facts_, settings, share);
+    if (isFirst) firstSteps_ = share.spent();
+    if (isFirst) footprints_ = std::move(outcome.footprints);
+    if (settings.recordsAccesses && !outcome.findings.alarms.empty()) dependences_.emplace(facts_, outcome);
     hasMergedCalls = hasMergedCalls || settings.mergesCalls;
     const solver::Statistics& own = outcome.statistics;
     statistics = {statistics.steps + own.steps, statistics.transfers + own.transfers,
@@ -68,6 +132,7 @@ Settings Automatic::plainPolyhedra() const {
       settingsOf({.numbers = uses(options_, Technique::Relations) ? Stage::Numbers::Polyhedra : Stage::Numbers::Ranges},
                  options_, entry_);
   settings.observing = Settings::Observing::AllPoints;
+  settings.memberChecks.emplace();
   return settings;
 }
 
@@ -104,25 +169,43 @@ void Automatic::search(std::uint64_t steps, std::uint64_t stepsEach, const Layer
   search_->search(scaled(steps, options_.effort), stepsEach, guide);
 }
 
-void Automatic::run() {
-  const bool isScalar = kind_ == ProgramKind::Scalar;
-  bool affordsRelations = true;
+bool Automatic::climb(SliceKind kind, const Slice* slice) {
+  const std::vector<Stage> stages = stagesFor(options_, kind);
+  bool affordsDense = true;
   bool hasUnrolledLess = false;
-  for (const Stage& stage : stagesFor(options_, kind_)) {
-    if (isDone()) return;
-    const bool isRelational = stage.numbers != Stage::Numbers::Ranges;
-    if (isRelational && !affordsRelations) continue;
-    // With memory in play, what one relational stage cannot afford the next cannot either.
-    const bool isFinished = runStage(stage);
-    if (!isFinished && isRelational && !isScalar) affordsRelations = false;
-    if (!isFinished && !isRelational && !std::exchange(hasUnrolledLess, true)) runStage(unrollingLess(stage));
+  for (auto stage = stages.begin() + 1; stage != stages.end() && !(slice ? isDecided(*slice) : isDone()); ++stage) {
+    const bool isDense = stage->numbers >= Stage::Numbers::Octagons;
+    // A large program has had these stages already, on the slice of all its checks.
+    if ((isDense && !affordsDense) || (slice && kind == SliceKind::Small && !isDense)) continue;
+    const std::optional<Slice> all = kind == SliceKind::Large ? std::optional(sliceOfAll()) : std::nullopt;
+    const Slice* own = all ? &*all : slice;
+    const bool isFinished = runStage(*stage, own);
+    // With memory in play, what one stage of polyhedra cannot afford the next cannot either.
+    if (!isFinished && isDense && kind != SliceKind::Scalar) affordsDense = false;
+    if (!isFinished && stage->numbers == Stage::Numbers::Ranges && !std::exchange(hasUnrolledLess, true))
+      runStage(unrollingLess(*stage), own);
     // Most false checks fail within a few short runs, which spares the costly stages.
-    if (isRelational && stage.effort == Effort::Low) search(20000, 1000);
+    if (isDense && stage->effort == Effort::Low) search(20000, 1000);
   }
-  if (!isDone() && affordsRelations && kind_ != ProgramKind::Large && uses(options_, Technique::Backward) &&
+  return affordsDense;
+}
+
+void Automatic::climbSmallSlices() {
+  const std::uint64_t limit = budget_.spent() + scaled(stepsForSmallSlices, options_.effort);
+  for (const Slice& slice : dependences_->slicesOf(undecided()))
+    if (const SliceKind kind = kindOf(slice, facts_.objects); kind < kind_ && budget_.spent() < limit)
+      climb(kind, &slice);
+}
+
+void Automatic::run() {
+  runStage(stagesFor(options_, kind_).front(), nullptr);
+  if (isDone()) return;
+  const bool affordsDense = climb(kind_, nullptr);
+  if (!isDone() && kind_ != SliceKind::Scalar) climbSmallSlices();
+  if (!isDone() && affordsDense && kind_ != SliceKind::Large && uses(options_, Technique::Backward) &&
       uses(options_, Technique::Relations))
     runBackward();
-  if (!isScalar) return search(1000000, 1000000);
+  if (kind_ != SliceKind::Scalar) return search(1000000, 1000000);
   search(2000000, 5000);
   search(4000000, 400000);
   search(1, scaled(20000000, options_.effort));
@@ -154,7 +237,7 @@ std::pair<Settings, Outcome> Automatic::observe() {
   for (const ir::Function& function : facts_.program.functions)
     for (const ir::Edge& edge : function.edges)
       hasAssertions = hasAssertions || std::holds_alternative<ir::Assert>(edge.operation);
-  if (kind_ != ProgramKind::Large && (!hasAssertions || (candidates.size() == 1 && !verdicts_.open().empty())))
+  if (kind_ != SliceKind::Large && (!hasAssertions || (candidates.size() == 1 && !verdicts_.open().empty())))
     candidates.emplace_back(plainPolyhedra(), 0);
   for (Outcome outcome;; candidates.pop_back()) {
     Settings& settings = candidates.back().first;

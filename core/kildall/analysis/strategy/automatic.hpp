@@ -2,6 +2,7 @@
 
 #include "kildall/analysis/results/certificate.hpp"
 #include "kildall/analysis/strategy/counterexamples.hpp"
+#include "kildall/analysis/strategy/slices.hpp"
 #include "kildall/analysis/strategy/stages.hpp"
 
 namespace kildall::analysis {
@@ -29,7 +30,15 @@ private:
   /// Runs `work` on a share of the budget, and tells whether it finished.
   bool attempt(std::uint64_t steps, const std::function<void(Budget&)>& work);
   /// Returns false if it ran out of steps.
-  bool runStage(const Stage& stage);
+  bool runStage(const Stage& stage, const Slice* slice);
+  Settings settingsFor(const Stage& stage, const Slice* slice) const;
+  /// The stages after the first, until the slice or the program is decided. Tells whether polyhedra were affordable.
+  bool climb(SliceKind kind, const Slice* slice);
+  /// Gives each small slice of a large program the stages that it would get by itself.
+  void climbSmallSlices();
+  std::vector<CheckSite> undecided() const;
+  bool isDecided(const Slice& slice) const;
+  Slice sliceOfAll() const;
   Settings plainPolyhedra() const;
   void withBackwardAnalysis(const std::function<void(BackwardAnalysis&)>& work);
   void runBackward();
@@ -40,7 +49,10 @@ private:
   ir::FunctionId entry_;
   Verdicts& verdicts_;
   Budget& budget_;
-  ProgramKind kind_;
+  SliceKind kind_; // of the whole program
+  std::optional<Dependences> dependences_;
+  std::map<ir::FunctionId, Footprint> footprints_; // as the first stage found them
+  std::uint64_t firstSteps_ = 0;
   std::vector<std::pair<Settings, std::uint64_t>> helpful_; // the analyses that settled a check, with their steps
   std::optional<CounterexampleSearch> search_;
 };

@@ -1,8 +1,7 @@
 #include "kildall/analysis/strategy/backward.hpp"
 
-#include "kildall/analysis/engine/evaluator.hpp"
-#include "kildall/analysis/engine/transfer.hpp"
 #include "kildall/analysis/results/invariants.hpp"
+#include "kildall/analysis/semantics/conditions.hpp"
 #include "kildall/ir/graph.hpp"
 #include "kildall/solver/solve.hpp"
 
@@ -61,8 +60,9 @@ private:
 
 BackwardAnalysis::BackwardAnalysis(ProgramFacts& facts, const Settings& settings, const Outcome& forward,
                                    Budget& budget)
-    : run_(facts, settings, budget, forward.exposed), activation_(run_, {settings.entry, nullptr}),
-      function_(facts.program.functions[settings.entry]), states_(function_.pointCount) {
+    : engine_(facts, settings, budget, forward.exposed), calls_(engine_.calls()), budget_(budget),
+      activation_(calls_, {settings.entry, nullptr}), function_(facts.program.functions[settings.entry]),
+      states_(function_.pointCount) {
   for (ir::PointId point = 0; point < function_.pointCount; ++point)
     if (const States* states = forward.findings.states.find(Findings::keyOf(settings.entry, point)))
       states_[point] = joinAll(*states);
@@ -76,10 +76,10 @@ bool BackwardAnalysis::applies() {
   // The sizes of allocated objects are variables too, which the backward step does not restore.
   bool allocates = false;
   for (const State& state : states_)
-    for (const ObjectId object : state.holders()) allocates = allocates || object >= run_.program.variables.size();
-  const bool hasCallbacks = !run_.consultExposedFunctions().empty();
+    for (const ObjectId object : state.holders()) allocates = allocates || object >= calls_.program.variables.size();
+  const bool hasCallbacks = !calls_.exposure.consultFunctions().empty();
   return shared_.size() <= maxSharedScalars && !allocates && !hasCallbacks &&
-         !run_.facts.mayRecurse(run_.settings.entry);
+         !calls_.facts.mayRecurse(calls_.settings.entry);
 }
 
 State BackwardAnalysis::stateAt(ir::PointId point, const Domain& numbers) const {
@@ -91,7 +91,7 @@ State BackwardAnalysis::stateAt(ir::PointId point, const Domain& numbers) const 
 Domain BackwardAnalysis::after(ir::EdgeId edge, const Domain& numbers) {
   State state = stateAt(function_.edges[edge].from, numbers);
   States results;
-  if (!state.isBottom()) run_.isolate([&] { followEdge(run_, edge, std::move(state), results); });
+  if (!state.isBottom()) calls_.reporter.isolate([&] { followEdge(calls_, edge, std::move(state), results); });
   return joinAll(std::move(results)).numbers;
 }
 
@@ -121,8 +121,8 @@ Domain BackwardAnalysis::before(ir::EdgeId edge, const Domain& known, const Doma
 bool BackwardAnalysis::mayFailOn(const ir::Edge& edge, const CheckSite& check) const {
   const auto* call = std::get_if<ir::Call>(&edge.operation);
   const bool entersProgram =
-      call && (call->callee->op != ir::Op::Function || run_.program.functions[call->callee->id].hasBody);
-  return check.edge == &edge || (entersProgram && check.function != run_.settings.entry);
+      call && (call->callee->op != ir::Op::Function || calls_.program.functions[call->callee->id].hasBody);
+  return check.edge == &edge || (entersProgram && check.function != calls_.settings.entry);
 }
 
 Domain BackwardAnalysis::failingOn(ir::EdgeId id, const Domain& known, const std::vector<CheckSite>& checks) {
@@ -133,19 +133,20 @@ Domain BackwardAnalysis::failingOn(ir::EdgeId id, const Domain& known, const std
   for (const CheckSite& check : checks) {
     if (!mayFailOn(edge, check)) continue;
     if (check.edge != &edge || (!check.expression && std::holds_alternative<ir::Call>(edge.operation))) return known;
-    run_.edge = &edge;
+    calls_.stack.edge = &edge;
     const auto joinWhere = [&](const ir::Expression& operand,
                                const std::function<domain::Constraint(const Term&)>& fails) {
       State state = start;
-      run_.isolate([&] {
-        const Operand value = Evaluator(run_, state).evaluate(operand);
+      calls_.reporter.isolate([&] {
+        const Operand value = Evaluator(calls_, state).evaluate(operand);
         if (value.value.targets.isPlain() && !state.isBottom()) state.numbers.assume(fails(value.asTerm()));
       });
       failing.join(state.numbers);
     };
     if (check.kind == ir::CheckKind::Assert) {
       State state = start;
-      run_.isolate([&] { Evaluator(run_, state).assume(*std::get<ir::Assert>(edge.operation).condition, false); });
+      calls_.reporter.isolate(
+          [&] { Conditions(calls_, state).assume(*std::get<ir::Assert>(edge.operation).condition, false); });
       failing.join(state.numbers);
     } else if (check.kind == ir::CheckKind::Division) {
       joinWhere(*check.expression->right, [](const Term& divisor) { return equal(divisor, 0); });
@@ -168,9 +169,9 @@ BackwardAnalysis::Result BackwardAnalysis::analyse(const std::vector<CheckSite>&
   options.delay = 3;
   while (result.layers.size() < maxLayers && !result.isImpossible) {
     const bool isBackward = result.layers.size() % 2 == 1;
-    const graph::FlowGraph& graph = isBackward ? backwards : run_.facts.graphOf(run_.settings.entry);
+    const graph::FlowGraph& graph = isBackward ? backwards : calls_.facts.of(calls_.settings.entry).graph;
     Problem problem(*this, result.layers.back(), checks, isBackward);
-    solver::Solution<Domain> solution = solver::solve(graph, problem, options, run_.budget);
+    solver::Solution<Domain> solution = solver::solve(graph, problem, options, budget_);
     if (solver::recheck(graph, problem, solution)) break;
     result.isImpossible = isBackward && solution.values[ir::Function::entry].isBottom();
     result.layers.push_back(std::move(solution.values));
@@ -190,14 +191,14 @@ bool BackwardAnalysis::overwritesInput(const ir::Operation& operation, domain::D
                         std::holds_alternative<ir::Clear>(operation) ||
                         (std::holds_alternative<ir::Assign>(operation) && !assigned);
   const auto isInReach = [&](Dim id) {
-    return run_.program.variables[id].owner && run_.program.variables[id].isAddressTaken;
+    return calls_.program.variables[id].owner && calls_.program.variables[id].isAddressTaken;
   };
   if (mayStore && std::any_of(used.begin(), used.end(), isInReach)) return true;
-  return assigned && !domain::insert(used, *assigned) && !run_.program.variables[*assigned].isTemporary;
+  return assigned && !domain::insert(used, *assigned) && !calls_.program.variables[*assigned].isTemporary;
 }
 
 std::string BackwardAnalysis::describeInputs(const Layer& layer, const std::vector<CheckSite>& checks) const {
-  const graph::WeakOrder& order = run_.facts.graphOf(run_.settings.entry).order;
+  const graph::WeakOrder& order = calls_.facts.of(calls_.settings.entry).graph.order;
   ir::PointId chosen = ir::Function::entry;
   domain::Dims written;
   domain::Dims hidden;
@@ -228,18 +229,18 @@ std::string BackwardAnalysis::describeInputs(const Layer& layer, const std::vect
   std::sort(shown.begin(), shown.end());
   // A variable that is computed from the inputs says nothing new, unless it is how an input got its name.
   std::erase_if(shown, [&](Dim id) {
-    return !run_.program.variables[id].type || run_.program.variables[id].isTemporary ||
+    return !calls_.program.variables[id].type || calls_.program.variables[id].isTemporary ||
            (domain::contains(hidden, id) && states_[chosen].numbers.rangeOf(id).constant());
   });
   const auto hasNamesake = [&](Dim id) {
     return std::any_of(function_.locals.begin(), function_.locals.end(), [&](Dim other) {
-      return other != id && run_.program.variables[other].name == run_.program.variables[id].name;
+      return other != id && calls_.program.variables[other].name == calls_.program.variables[id].name;
     });
   };
   std::erase_if(shown, hasNamesake);
-  const Invariant invariant = Describer(run_.objects).describe({stateAt(chosen, layer[chosen])}, shown);
+  const Invariant invariant = Describer(calls_.objects).describe({stateAt(chosen, layer[chosen])}, shown);
   return invariant.isReachable && !invariant.cases.front().empty()
-             ? domain::toText(invariant.cases, namesOf(run_.program))
+             ? domain::toText(invariant.cases, namesOf(calls_.program))
              : "";
 }
 

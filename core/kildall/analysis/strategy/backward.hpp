@@ -1,6 +1,7 @@
 #pragma once
 
-#include "kildall/analysis/engine/run.hpp"
+#include "kildall/analysis/calls/body.hpp"
+#include "kildall/analysis/calls/engine.hpp"
 #include "kildall/analysis/results/checks.hpp"
 
 namespace kildall::analysis {
@@ -39,7 +40,9 @@ private:
   bool mayFailOn(const ir::Edge& edge, const CheckSite& check) const;
   bool overwritesInput(const ir::Operation& operation, domain::Dims& used) const;
 
-  Run run_;
+  Engine engine_;
+  Calls& calls_;
+  Budget& budget_;
   Activation activation_;
   const ir::Function& function_;
   std::vector<State> states_;

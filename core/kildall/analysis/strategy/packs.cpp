@@ -1,6 +1,6 @@
 #include "kildall/analysis/strategy/packs.hpp"
 
-#include "kildall/analysis/engine/hints.hpp"
+#include "kildall/analysis/iteration/hints.hpp"
 
 #include <algorithm>
 
@@ -86,7 +86,7 @@ std::vector<bool> packFor(const ir::Program& program, const std::vector<CheckSit
   return pack;
 }
 
-Dims factorsIn(const ir::Program& program, ir::FunctionId entry) {
+Dims factorsIn(const ir::Program& program, ir::FunctionId entry, const std::vector<bool>& pack) {
   const std::vector<Dims> neighbours = findNeighbours(program);
   Dims factors;
   for (const ir::Edge& edge : program.functions[entry].edges) {
@@ -103,6 +103,7 @@ Dims factorsIn(const ir::Program& program, ir::FunctionId entry) {
       for (const domain::Dim dim : form->dims())
         if (dim != assign->target->id) domain::insert(factors, dim);
   }
+  std::erase_if(factors, [&](domain::Dim dim) { return dim < pack.size() && !pack[dim]; });
   for (const domain::Dim factor : Dims(factors))
     for (const domain::Dim next : neighbours[factor])
       if (factors.size() < maxFactors && !program.variables[next].isTemporary) domain::insert(factors, next);

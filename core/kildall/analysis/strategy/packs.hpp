@@ -9,7 +9,7 @@ namespace kildall::analysis {
 std::vector<bool> packFor(const ir::Program& program, const std::vector<CheckSite>& open);
 
 /// The entry function's variables whose products are worth tracking: those multiplied with a variable or summed in
-/// a loop. It is empty if there are none, or too many.
-domain::Dims factorsIn(const ir::Program& program, ir::FunctionId entry);
+/// a loop. It is empty if there are none, or too many. With a `pack`, only its members count.
+domain::Dims factorsIn(const ir::Program& program, ir::FunctionId entry, const std::vector<bool>& pack = {});
 
 } // namespace kildall::analysis

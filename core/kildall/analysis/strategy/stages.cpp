@@ -1,6 +1,7 @@
 #include "kildall/analysis/strategy/stages.hpp"
 
 #include "kildall/domain/builtin.hpp"
+#include "kildall/memory/domains.hpp"
 
 #include <algorithm>
 
@@ -9,52 +10,104 @@ namespace {
 
 using Numbers = Stage::Numbers;
 
-constexpr std::size_t maxEdgesOfSmallProgram = 200;
+const Stage ranges{.name = "ranges", .numbers = Numbers::Ranges, .steps = Budget::unlimited, .effort = Effort::Low};
 
-std::vector<Stage> allStages(ProgramKind kind) {
-  const Stage ranges{"ranges", Numbers::Ranges, {}, Budget::unlimited, 1, Effort::Low};
-  const Stage shortUnrolling{"unrolling", Numbers::Ranges, {.width = 4, .unrollingSteps = 3000}, 30000, 1, Effort::Low};
-  const Stage longUnrolling{"unrolling", Numbers::Ranges, {.unrollingSteps = 750000}, 3500000, 1, Effort::Low};
-  // Long loops can use up the steps of their stage, so the short ones get a stage to themselves.
-  const Stage innerUnrolling{"unrolling", Numbers::Ranges, {.unrollingSteps = 20000}, 900000};
-  if (kind == ProgramKind::Large)
-    return {ranges,
-            innerUnrolling,
-            longUnrolling,
-            {"octagons on packs", Numbers::Octagons, {.width = 2, .unrollingSteps = 200}, 150000},
-            {"polyhedra on packs", Numbers::Polyhedra, {.width = 4, .peeling = 1}, 300000, 2, Effort::High}};
+Stage unrolling(unsigned width, std::uint64_t stepsOfLoop, std::uint64_t steps, Effort effort) {
+  return {.name = "unrolling",
+          .numbers = Numbers::Ranges,
+          .partitioning = {.width = width, .unrollingSteps = stepsOfLoop},
+          .steps = steps,
+          .effort = effort};
+}
 
+std::vector<Stage> inequalityStages() {
+  return {{.name = "inequalities",
+           .numbers = Numbers::Inequalities,
+
+           .steps = 2000000,
+           .followsMemory = true},
+          {.name = "inequalities, by cases",
+           .numbers = Numbers::Inequalities,
+           .partitioning = {.width = 6, .unrollingSteps = 6000, .maxParts = 8},
+           .steps = 3000000,
+           .followsMemory = true,
+           .keepsCases = true}};
+}
+
+std::vector<Stage> polyhedraStages() {
   const Partitioning paths{.width = 8, .peeling = 1, .splitsInExpressions = true};
   const Partitioning phases{
       .width = 8, .maxParts = 16, .splitsOnGuards = true, .splitsOnPhases = true, .splitsInExpressions = true};
-  const Partitioning goals{.width = 8,
-                           .peeling = 1,
-                           .maxParts = 32,
-                           .splitsOnGuards = true,
-                           .splitsOnPhases = true,
-                           .splitsOnGoals = true,
-                           .splitsInExpressions = true};
+  Partitioning goals = phases;
+  goals.peeling = 1;
+  goals.maxParts = 32;
+  goals.splitsOnGoals = true;
+  return {{.name = "polyhedra", .numbers = Numbers::Polyhedra, .steps = 60000, .effort = Effort::Low},
+          {.name = "polyhedra, with peeling and paths",
+           .numbers = Numbers::Polyhedra,
+           .partitioning = paths,
+           .steps = 100000,
+           .delay = 2},
+          {.name = "polyhedra, partitioned by phase",
+           .numbers = Numbers::Polyhedra,
+           .partitioning = phases,
+           .steps = 150000,
+           .delay = 2},
+          {.name = "polyhedra, partitioned by goal",
+           .numbers = Numbers::Polyhedra,
+           .partitioning = goals,
+           .steps = 200000,
+           .delay = 2}};
+}
+
+std::vector<Stage> stagesForScalars() {
+  const Partitioning exploration{.width = 16, .exploration = 256, .splitsInExpressions = true};
   const Partitioning values{.width = 8,
                             .peeling = 3,
                             .maxParts = 48,
                             .splitsOnGuards = true,
                             .splitsOnValues = true,
                             .splitsInExpressions = true};
-  std::vector<Stage> stages{
-      ranges,
-      kind == ProgramKind::Scalar ? shortUnrolling : longUnrolling,
-      {"polyhedra", Numbers::Polyhedra, {}, 60000, 1, Effort::Low},
-      {"polyhedra, with peeling and paths", Numbers::Polyhedra, paths, 100000, 2},
-      {"polyhedra, partitioned by phase", Numbers::Polyhedra, phases, 150000, 2},
-      {"polyhedra, partitioned by goal", Numbers::Polyhedra, goals, 200000, 2},
-  };
-  if (kind == ProgramKind::Small) return stages;
-  stages.push_back(
-      {"exploration", Numbers::Polyhedra, {.width = 16, .exploration = 256, .splitsInExpressions = true}, 150000});
-  stages.push_back({"polyhedra, partitioned by value", Numbers::Polyhedra, values, 200000, 4});
-  stages.push_back(
-      {"polyhedra over products", Numbers::Polyhedra, {.width = 4, .peeling = 1}, 200000, 4, Effort::Normal, true});
-  stages.push_back({"unrolling", Numbers::Ranges, {.width = 4, .unrollingSteps = 300000}, 900000});
+  return {{.name = "exploration", .numbers = Numbers::Polyhedra, .partitioning = exploration, .steps = 150000},
+          {.name = "polyhedra, partitioned by value",
+           .numbers = Numbers::Polyhedra,
+           .partitioning = values,
+           .steps = 200000,
+           .delay = 4},
+          {.name = "polyhedra over products",
+           .numbers = Numbers::Polyhedra,
+           .partitioning = {.width = 4, .peeling = 1},
+           .steps = 200000,
+           .delay = 4,
+           .tracksProducts = true},
+          unrolling(4, 300000, 900000, Effort::Normal)};
+}
+
+std::vector<Stage> allStages(SliceKind kind) {
+  std::vector<Stage> stages{ranges};
+  const auto add = [&](const std::vector<Stage>& more) { stages.insert(stages.end(), more.begin(), more.end()); };
+  if (kind == SliceKind::Scalar) {
+    add({unrolling(4, 3000, 30000, Effort::Low)});
+    add(polyhedraStages());
+    add(stagesForScalars());
+    return stages;
+  }
+  // Long loops can use up the steps of their stage, so the short ones get a stage to themselves.
+  if (kind == SliceKind::Large) add({unrolling(1, 20000, 900000, Effort::Normal)});
+  add({unrolling(1, 750000, 3500000, Effort::Low)});
+  add(inequalityStages());
+  if (kind == SliceKind::Small) add(polyhedraStages());
+  if (kind == SliceKind::Large)
+    add({{.name = "octagons on packs",
+          .numbers = Numbers::Octagons,
+          .partitioning = {.width = 2, .unrollingSteps = 200},
+          .steps = 150000},
+         {.name = "polyhedra on packs",
+          .numbers = Numbers::Polyhedra,
+          .partitioning = {.width = 4, .peeling = 1},
+          .steps = 300000,
+          .delay = 2,
+          .effort = Effort::High}});
   return stages;
 }
 
@@ -65,10 +118,12 @@ bool restrictTo(Stage& stage, const Options& options) {
   if (!uses(options, Technique::Paths)) plan.splitsInExpressions = false;
   if (!uses(options, Technique::Peeling)) plan.peeling = 0;
   if (!uses(options, Technique::Relations)) stage.numbers = Numbers::Ranges;
-  const bool unrolls = plan.exploration > 0 || (plan.unrollingSteps > 0 && stage.numbers == Numbers::Ranges);
+  const bool unrolls =
+      plan.exploration > 0 || (plan.unrollingSteps > 0 && stage.numbers == Numbers::Ranges && !stage.followsMemory);
   if (!uses(options, Technique::Unrolling)) plan.unrollingSteps = 0;
   return stage.effort <= options.effort && (!unrolls || uses(options, Technique::Unrolling)) &&
          (plan.maxParts == 1 || uses(options, Technique::Partitions)) &&
+         (!stage.keepsCases || uses(options, Technique::Cases)) &&
          (!stage.tracksProducts || uses(options, Technique::Products));
 }
 
@@ -81,16 +136,15 @@ std::uint64_t scaled(std::uint64_t steps, Effort effort) {
                                     : steps;
 }
 
-ProgramKind kindOf(const ir::Program& program) {
-  std::size_t edges = 0;
-  for (const ir::Function& function : program.functions) edges += function.edges.size();
-  if (edges > maxEdgesOfSmallProgram) return ProgramKind::Large;
-  const auto isLoad = [](const ir::Expression& expression) { return expression.op == ir::Op::Load; };
-  return std::any_of(program.expressions.begin(), program.expressions.end(), isLoad) ? ProgramKind::Small
-                                                                                     : ProgramKind::Scalar;
+std::vector<const memory::MemoryDomain*> memoryDomainsFor(const Options& options, const domain::Domain& top) {
+  std::vector<const memory::MemoryDomain*> domains;
+  if (uses(options, Technique::Strings)) domains.push_back(&memory::strings());
+  if (uses(options, Technique::Segments)) domains.push_back(&memory::segments());
+  if (uses(options, Technique::Cells) && top.traits().isRelational) domains.push_back(&memory::cells());
+  return domains;
 }
 
-std::vector<Stage> stagesFor(const Options& options, ProgramKind kind) {
+std::vector<Stage> stagesFor(const Options& options, SliceKind kind) {
   std::vector<Stage> stages;
   for (Stage& stage : allStages(kind))
     if (restrictTo(stage, options)) stages.push_back(std::move(stage));
@@ -102,16 +156,24 @@ Stage unrollingLess(Stage stage) {
   return stage;
 }
 
-Settings settingsOf(const Stage& stage, const Options& options, ir::FunctionId entry) {
+Settings settingsOf(const Stage& stage, const Options& options, ir::FunctionId entry, std::vector<bool> pack) {
   Settings settings;
   const bool hasCongruences = uses(options, Technique::Congruences);
   switch (stage.numbers) {
   case Numbers::Ranges: settings.top = hasCongruences ? domain::makeRanges() : domain::makeInterval(); break;
+  case Numbers::Inequalities: settings.top = domain::makeInequalities(settings.context); break;
   case Numbers::Octagons: settings.top = domain::makeOctagonWithCongruences(settings.context); break;
   default:
     settings.top = hasCongruences ? domain::makePolyhedraWithCongruences(settings.context)
                                   : domain::makePolyhedra(settings.context);
   }
+  settings.pack = std::move(pack);
+  if (!settings.pack.empty() && stage.numbers >= Numbers::Octagons)
+    settings.top = domain::makePacked(
+        settings.top, [pack = settings.pack](domain::Dim dim) { return dim >= pack.size() || pack[dim]; });
+  settings.reallocationKeepsName = stage.followsMemory;
+  if (stage.followsMemory) settings.memoryDomains = memoryDomainsFor(options, settings.top);
+  settings.keepsWitnesses = stage.followsMemory && uses(options, Technique::Cases);
   settings.entry = entry;
   settings.solver = options.solver;
   settings.solver.delay = std::max(stage.delay, options.solver.delay);

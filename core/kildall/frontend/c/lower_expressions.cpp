@@ -52,7 +52,13 @@ Lowering::Value Lowering::operand(const Expr* node) {
   case Kind::Constant:
     return type.isFloat() ? builder_.real(node->real, type, node->place)
                           : builder_.constant(node->value, type, node->place);
-  case Kind::AddressOf: return takenAddress(node->left);
+  case Kind::AddressOf: {
+    // `&s.array`, unlike `s.array`, is how a copy of the members from there on is written.
+    const Value taken = takenAddress(node->left);
+    return taken->extent != 0 && node->type->target->size() == taken->extent && node->type->target->isArray()
+               ? unconfined(taken)
+               : taken;
+  }
   case Kind::Comma: return value(afterCommas(node));
   case Kind::Assign:
   case Kind::Update: return assignment(node, true);
@@ -68,7 +74,13 @@ Lowering::Value Lowering::operand(const Expr* node) {
 Lowering::Value Lowering::applyOperator(const Expr* node, Value left) {
   const ir::Type type = node->type->lowered();
   switch (node->kind) {
-  case Kind::Cast: return convert(left, node->type, node->isExplicit);
+  case Kind::Cast: {
+    const bool reachesContainer = node->type->isPointer() && node->type->target->tag &&
+                                  node->type->target->isAggregate() && node->left->type->isPointer() &&
+                                  node->left->type->target->tag != node->type->target->tag;
+    const Value converted = convert(left, node->type, node->isExplicit);
+    return reachesContainer && converted->op != Op::Constant ? unconfined(converted) : converted;
+  }
   case Kind::Unary: return builder_.unary(node->op, left, node->place);
   case Kind::Not: return builder_.logicalNot(left, type, node->place);
   case Kind::Advance: {
@@ -85,6 +97,12 @@ Lowering::Value Lowering::applyOperator(const Expr* node, Value left) {
   }
   default: return builder_.compute(node->op, type, left, value(node->right), node->place);
   }
+}
+
+/// The same pointer, free to leave the member array that it was made from.
+Lowering::Value Lowering::unconfined(Value pointer) {
+  return code_.shallow(builder_.add(
+      {.op = Op::Cast, .type = pointer->type, .isSynthetic = true, .place = pointer->place, .left = pointer}));
 }
 
 Lowering::Value Lowering::convert(Value value, const Type* type, bool isExplicit) {

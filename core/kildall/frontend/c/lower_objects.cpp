@@ -103,8 +103,16 @@ Lowering::Value Lowering::address(const Expr* object, Place access, bool isAcces
   case Kind::Member: {
     const Member& member = *object->member;
     const Value base = address(object->left, access, isAccessed);
-    return code_.shallow(
-        builder_.member(base, member.offset, member.name ? std::string_view(member.name->text) : "", object->place));
+    Value part =
+        builder_.member(base, member.offset, member.name ? std::string_view(member.name->text) : "", object->place);
+    const bool becomesPointer = !isAccessed && object->type->isArray() && hasTrueLength(object) && part != base &&
+                                part->op == Op::Add && object->type->size() < std::numeric_limits<std::uint32_t>::max();
+    if (becomesPointer) {
+      ir::Expression confined = *part;
+      confined.extent = static_cast<std::uint32_t>(object->type->size());
+      part = builder_.add(std::move(confined));
+    }
+    return code_.shallow(part);
   }
   default: return aggregateValue(object);
   }

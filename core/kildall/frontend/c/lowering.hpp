@@ -75,6 +75,7 @@ private:
   Value value(const Expr* node);
   Value operand(const Expr* node);
   Value applyOperator(const Expr* node, Value left);
+  Value unconfined(Value pointer);
   Value convert(Value value, const Type* type, bool isExplicit);
   Value truth(Value value, ir::Type type);
   Value synthetic(ir::Op op, Value left, Value right);

@@ -1,14 +1,15 @@
 // The oracles for one stage or domain. No other oracle knows the inside of the engine.
-#include "kildall/analysis/engine/engine.hpp"
+#include "kildall/analysis/calls/engine.hpp"
 
 #include "helpers/concrete_terms.hpp"
 #include "helpers/oracles/oracles.hpp"
 #include "helpers/oracles/planting.hpp"
-#include "kildall/analysis/engine/products.hpp"
 #include "kildall/analysis/results/checks.hpp"
 #include "kildall/analysis/results/invariants.hpp"
 #include "kildall/analysis/strategy/packs.hpp"
 #include "kildall/analysis/strategy/stages.hpp"
+#include "kildall/domain/products.hpp"
+#include "kildall/support/strings.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -34,13 +35,13 @@ public:
     const bool takesSuggestion = !trial.sample.suggestedDomain.empty() && dice_.percent(50);
     if (takesSuggestion) trial.stepsOfAnalysis *= patienceWithSuggestion;
     if (trial.domain == "auto")
-      chooseStage(kindOf(program));
+      chooseStage(SliceKind::Small);
     else if (!trial.domain.empty() || takesSuggestion)
       chooseSolver(trial.domain.empty() ? trial.sample.suggestedDomain : trial.domain);
     else if (dice_.percent(20))
       chooseSolver(randomDomain(dice_));
     else
-      chooseStage(dice_.percent(60) ? ProgramKind::Scalar : ProgramKind::Large);
+      chooseStage(dice_.percent(45) ? SliceKind::Scalar : SliceKind::Large);
     settings.entry = trial.sample.entryOf(program);
     settings.observing = observing;
   }
@@ -80,22 +81,45 @@ public:
   Outcome outcome;
 
 private:
-  void chooseStage(ProgramKind kind) {
+  void chooseStage(SliceKind kind) {
     const std::vector<Stage> stages = stagesFor({.effort = Effort::High}, kind);
-    const unsigned number = dice_.percent(15) ? 0 : dice_.below(stages.size());
+    unsigned number = dice_.percent(15) ? 0 : dice_.below(stages.size());
+    if (kind != SliceKind::Scalar && !stages[number].followsMemory && dice_.percent(40))
+      number = dice_.below(stages.size());
     const Stage& stage = stages[number];
     const ir::FunctionId entry = trial_.sample.entryOf(facts.program);
     settings = settingsOf(stage, {.effort = Effort::Low}, entry);
     if (stage.tracksProducts && !facts.mayRecurse(entry)) settings.multiplied = factorsIn(facts.program, entry);
-    if (kind == ProgramKind::Large && stage.numbers != Stage::Numbers::Ranges)
+    if (stage.keepsCases) chooseSelectors();
+    if (stage.followsMemory && dice_.percent(60)) chooseFrames();
+    settings.mergesCalls = number == 0 && dice_.percent(25);
+    if (kind == SliceKind::Large && stage.numbers != Stage::Numbers::Ranges &&
+        (!stage.followsMemory || dice_.percent(20)))
       for (std::size_t i = 0; i < facts.program.variables.size(); ++i) settings.pack.push_back(dice_.percent(60));
     mustEnd_ = number == 0;
     trial_.setting = "stage " + std::to_string(number) + " (" + stage.name + ")";
   }
 
+  /// Whatever a callee is shown must be sound.
+  void chooseFrames() {
+    const unsigned share = dice_.percent(50) ? 100 : 60;
+    for (ir::FunctionId function = 0; function < facts.program.functions.size(); ++function)
+      for (ObjectId id = 0; id < facts.program.variables.size(); ++id)
+        if (const ir::Variable& variable = facts.program.variables[id];
+            (!variable.owner || variable.isAddressTaken) && dice_.percent(share))
+          settings.frames[function].push_back({id, dice_.percent(70) ? Use::Written : Use::Read});
+  }
+
+  void chooseSelectors() {
+    for (ObjectId id = 0; id < facts.program.variables.size(); ++id)
+      if (facts.objects.isScalarVariable(id) && !facts.objects.typeOf(id).isFloat() && dice_.percent(10))
+        settings.selectors.push_back({id, 0, facts.objects.typeOf(id), dice_.percent(30)});
+  }
+
   void chooseSolver(const std::string& expression) {
     settings.top = trial_.registry ? trial_.registry->make(expression, settings.context)
                                    : domain::Registry().make(expression, settings.context);
+    settings.memoryDomains = memoryDomainsFor({}, settings.top);
     settings.solver.kind = static_cast<solver::Kind>(dice_.below(solver::kindNames.size()));
     settings.solver.order = static_cast<solver::WorklistOrder>(dice_.below(solver::worklistOrderNames.size()));
     settings.solver.delay = dice_.below(3);
@@ -129,10 +153,10 @@ public:
     const States* states = outcome_.findings.states.find(key);
     if (!states) fail("there is no invariant");
     ++statesChecked_;
-    std::string reason;
+    std::set<std::string> reasons;
     for (const State& state : *states)
-      if ((reason = mismatch(state, view)).empty()) return;
-    fail(reason);
+      if (reasons.insert(mismatch(state, view)).first->empty()) return;
+    fail(joined(reasons, "; "));
   }
 
 private:
@@ -142,7 +166,7 @@ private:
     case Target::Kind::Variable:
       return (info.kind == Objects::Kind::Variable || info.kind == Objects::Kind::Instance) && info.id == target.id;
     case Target::Kind::Function: return info.kind == Objects::Kind::Function && info.id == target.id;
-    default: return info.kind >= Objects::Kind::Heap && info.id == target.id;
+    default: return info.kind >= Objects::Kind::Heap && (info.id == target.id || settings_.reallocationKeepsName);
     }
   }
 
@@ -172,9 +196,9 @@ private:
       return std::isnan(concrete.real) ? abstract.real.mayBeNan : abstract.real.contains(concrete.real);
     const Targets& targets = abstract.targets;
     if (type.isMachineInteger() && targets.isPlain()) return abstract.number.contains(concrete.integer);
-    // An integer may hold a byte of an address, or an address that has moved too far to be known for one.
+    // An integer may hold a byte of an address, or an address that has left its object and may have come into another.
     if (type.isMachineInteger())
-      return type.size() == 1 || !concrete.target || !abstract.number.isWithin({-1000, 1000}) ||
+      return type.size() == 1 || !concrete.target || !abstract.number.isWithin({0, 16}) ||
              holdsAddress(state, abstract, *concrete.target);
     if (concrete.target) return holdsAddress(state, abstract, *concrete.target);
     // Only the low bits of an address without an object count, and an address of a dead object is any number.
@@ -188,12 +212,9 @@ private:
     std::map<domain::Dim, Integer> integers;
     for (ir::VariableId id = 0; id < program_.variables.size(); ++id) {
       const ir::Variable& variable = program_.variables[id];
-      // The copies of a recursive function's locals are objects in memory.
-      if (!variable.type || (variable.owner && (variable.owner != view.function() ||
-                                                (variable.isAddressTaken && facts_.mayRecurse(view.function())))))
-        continue;
+      if (!variable.type || (variable.owner && variable.owner != view.function())) continue;
       const auto concrete = view.valueOf(id);
-      if (!concrete && variable.owner && program_.pointerType.isPointer() && !state.scalar(id).mayBeUninitialised)
+      if (!concrete && variable.owner && program_.pointerType.isPointer() && state.scalar(id).unsetBits == 0)
         return variable.name + " is uninitialised";
       if (!concrete) continue;
       const Value abstract = state.valueOf(id);
@@ -217,7 +238,7 @@ private:
 
   std::string relationMismatch(const State& state, const std::map<domain::Dim, Integer>& integers) const {
     const Valuation valuation = [&](domain::Dim dim) -> std::optional<Integer> {
-      const auto factors = factorsOf(dim, settings_.multiplied);
+      const auto factors = domain::factorsOf(dim, settings_.multiplied);
       if (factors)
         return integers.contains(factors->first) && integers.contains(factors->second)
                    ? std::optional(integers.at(factors->first) * integers.at(factors->second))
