@@ -8,6 +8,18 @@ namespace {
 
 using Entry = domain::Registry::Entry;
 
+struct MemoryEntry {
+  std::string_view name;
+  std::string_view expresses;
+};
+
+constexpr std::array<MemoryEntry, 4> memoryEntries = {{
+    {"cells", "fields and elements as variables: q.used ≤ q.size"},
+    {"strings", "where the first zero byte is: strlen(s) ≤ 63"},
+    {"segments", "a prefix of an array: a[0..i) initialised"},
+    {"cases", "what holds for one value of a status, a state or a stored condition (auto only)"},
+}};
+
 std::string usageOf(const Entry& entry) {
   if (entry.maxParts == 0) return entry.name;
   return entry.name + (entry.maxParts == 1 ? "(A" : "(A, B, …") + (entry.takesWidth ? "[, width])" : ")");
@@ -21,7 +33,14 @@ std::string domainsText(const std::vector<Entry>& entries, bool hasColor) {
       if ((entry.maxParts > 0) == combinators) rows.push_back({usageOf(entry), entry.expresses, entry.cost});
     text.table(rows).line();
   }
-  return text.line("They nest freely: --domain 'disj(reduced(octagon, parity))'. The default, auto, picks for you.")
+  std::vector<std::vector<std::string>> rows{
+      {"memory domain", "expresses, with its numbers in the domain above; --without switches it off"}};
+  for (const MemoryEntry& entry : memoryEntries)
+    rows.push_back({std::string(entry.name), std::string(entry.expresses)});
+  text.table(rows).line();
+  return text
+      .line("Domains and combinators nest freely: --domain 'disj(reduced(octagon, parity))'. The default, auto, picks "
+            "for you.")
       .take();
 }
 
@@ -34,6 +53,8 @@ Response runDomains(Request& request) {
       json.field("name", entry.name).field("expresses", entry.expresses).field("cost", entry.cost);
       json.field("minParts", entry.minParts).field("maxParts", entry.maxParts).field("takesWidth", entry.takesWidth);
     });
+    json.objects("memoryDomains", memoryEntries,
+                 [&](const MemoryEntry& entry) { json.field("name", entry.name).field("expresses", entry.expresses); });
   })};
 }
 

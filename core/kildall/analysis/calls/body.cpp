@@ -26,6 +26,17 @@ void noteStop(Calls& calls, const ir::Edge& edge) {
   reporter.lastStop = cause && calls.facts.of(calls.stack.top().function).leadsToExit(edge.to) ? cause : std::nullopt;
 }
 
+void spendOn(Calls& calls, const ir::Edge& edge) {
+  try {
+    calls.meter.spend();
+  } catch (const BudgetExhausted& exhausted) {
+    const std::string file = calls.program.sources.describe(edge.place).file;
+    throw BudgetExhausted(exhausted.source, std::string(exhausted.what()) + " in '" +
+                                                calls.program.functions[calls.stack.top().function].name + "', at " +
+                                                file + ":" + std::to_string(edge.place.line));
+  }
+}
+
 void halt(Calls& calls, State state) {
   States ending;
   transfer(calls, std::move(state), ending);
@@ -94,7 +105,7 @@ void followEdge(Calls& calls, ir::EdgeId edge, State state, States& out) {
   Reporter& reporter = calls.reporter;
   const std::optional<Fault> earlierStop = std::exchange(reporter.lastStop, std::nullopt);
   calls.stack.edge = &followed;
-  calls.meter.spend();
+  spendOn(calls, followed);
   reporter.fault.reset();
   if (const auto* call = std::get_if<ir::Call>(&followed.operation))
     followCall(calls, *call, std::move(state), out);

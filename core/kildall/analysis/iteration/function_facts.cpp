@@ -11,7 +11,7 @@ FunctionFacts::FunctionFacts(const ir::Program& program, const ir::Function& fun
 
 const LoopHints& FunctionFacts::hintsOf(std::uint32_t position, HintLevel level) {
   const auto [entry, isNew] = hints_.try_emplace(position);
-  if (isNew || entry->second.level < level) entry->second = hintsFor(function, graph, position, level);
+  if (isNew || entry->second.level < level) entry->second = hintsFor(program, function, graph, position, level);
   return entry->second;
 }
 

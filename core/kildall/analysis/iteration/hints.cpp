@@ -92,6 +92,21 @@ private:
   std::vector<Integer> constants_;
 };
 
+/// A loop of calls keeps its state in memory, whose limits are in the tests of the callees.
+void addCalleeConstants(const ir::Program& program, const ir::Edge& edge, unsigned depth, Collector& collector) {
+  const auto* call = std::get_if<ir::Call>(&edge.operation);
+  if (!call || call->callee->op != ir::Op::Function || depth == 0) return;
+  for (const ir::Edge& inner : program.functions[call->callee->id].edges) {
+    if (collector.hasEnoughConstants()) return;
+    addCalleeConstants(program, inner, depth - 1, collector);
+    const ir::Expression* condition = conditionOf(inner);
+    const ir::Expression* tested = condition ? condition->left : nullptr;
+    while (tested && tested->op == ir::Op::Cast) tested = tested->left;
+    if (tested && tested->op == ir::Op::Load && tested->left->op == ir::Op::Add && tested->left->id != 0)
+      collector.addConstants(*condition);
+  }
+}
+
 void addVariables(const ir::Edge& edge, LoopHints& hints) {
   domain::Dims& variables = hints.variables;
   constexpr std::size_t enough = 64;
@@ -132,8 +147,8 @@ domain::Thresholds thresholdsOf(const ir::Function& function) {
   return hints.thresholds;
 }
 
-LoopHints hintsFor(const ir::Function& function, const graph::FlowGraph& graph, std::uint32_t position,
-                   HintLevel level) {
+LoopHints hintsFor(const ir::Program& program, const ir::Function& function, const graph::FlowGraph& graph,
+                   std::uint32_t position, HintLevel level) {
   const graph::WeakOrder& order = graph.order;
   const std::uint32_t end = order[position].end;
   const auto isInside = [&](ir::PointId point) { return order.contains(order[position].point, point); };
@@ -157,7 +172,10 @@ LoopHints hintsFor(const ir::Function& function, const graph::FlowGraph& graph, 
   for (std::uint32_t at = position; at < end; ++at) {
     visit(at, hints.phases);
     for (const ir::EdgeId edge : function.outgoing[order[at].point])
-      if (level == HintLevel::Everything) addVariables(function.edges[edge], hints);
+      if (level == HintLevel::Everything) {
+        addVariables(function.edges[edge], hints);
+        addCalleeConstants(program, function.edges[edge], 2, collector);
+      }
     for (const ir::EdgeId edge : function.incoming[order[at].point])
       hints.hasSideEntries = hints.hasSideEntries || (at != position && !isInside(function.edges[edge].from));
   }

@@ -33,7 +33,7 @@ domain::Term idealTerm(const ir::Expression& expression);
 domain::Thresholds thresholdsOf(const ir::Function& function);
 
 /// For the loop whose head is at `position` of the graph's order.
-LoopHints hintsFor(const ir::Function& function, const graph::FlowGraph& graph, std::uint32_t position,
-                   HintLevel level);
+LoopHints hintsFor(const ir::Program& program, const ir::Function& function, const graph::FlowGraph& graph,
+                   std::uint32_t position, HintLevel level);
 
 } // namespace kildall::analysis

@@ -7,6 +7,9 @@ namespace kildall::analysis {
 namespace {
 
 constexpr std::uint64_t fewIterations = 4;
+/// The outcomes of a call, as of `malloc`, stay apart up to the test of its result, unless a call or a join comes
+/// first.
+constexpr std::size_t maxOutcomes = 4;
 
 bool isCovered(const State& state, const States& by) {
   return std::any_of(by.begin(), by.end(), [&](const State& other) { return state.leq(other); });
@@ -64,6 +67,13 @@ private:
 
   bool leavesLoop(std::uint32_t target) const { return target < loop_->head || target >= order_[loop_->head].end; }
 
+  bool callsBody(ir::PointId point) const {
+    const std::vector<ir::EdgeId>& edges = function_.outgoing[point];
+    const auto* call = edges.empty() ? nullptr : std::get_if<ir::Call>(&function_.edges[edges.front()].operation);
+    return call &&
+           (call->callee->op != ir::Op::Function || procedure_.facts.program.functions[call->callee->id].hasBody);
+  }
+
   bool isByCases() const { return !procedure_.settings.selectors.empty(); }
 
   void merge(States& states, State state, std::size_t width) const {
@@ -85,12 +95,14 @@ private:
     if (loop_ && target == loop_->head) return loop_->pass.back.push_back(std::move(state));
     if (loop_ && leavesLoop(target)) return loop_->pass.exits.push_back({target, std::move(state)});
     States& states = waiting_[target];
-    if (isByCases()) return memory::addByCase(states, std::move(state), procedure_.selectors, plan_.width);
     // Where paths do not meet, one state is seldom inside another.
-    if (states.size() < plan_.width && function_.incoming[order_[target].point].size() == 1)
+    const ir::PointId point = order_[target].point;
+    const std::size_t room = isByCases() ? 0 : plan_.width;
+    if (function_.incoming[point].size() == 1 &&
+        states.size() < (callsBody(point) ? room : std::max(room, maxOutcomes)))
       states.push_back(std::move(state));
     else
-      addCase(states, std::move(state), plan_.width);
+      merge(states, std::move(state), plan_.width);
   }
 
   Pass runBody(std::uint32_t head, States states) {
@@ -144,7 +156,10 @@ private:
             left ? *left <= fewIterations : iteration <= fewIterations && (iteration <= 1 || spent <= allowance);
         const bool seemsTooLong =
             left && iteration > 1 && (*left + iteration) * (spent / iteration) > Integer(allowance);
-        if (!isNearlyDone && (seemsTooLong || spent > allowance)) break;
+        if (!isNearlyDone && (seemsTooLong || spent > allowance)) {
+          ++procedure_.reporter.outcome.usage.loopsCutShort;
+          break;
+        }
       }
       const States before = std::has_single_bit(iteration) ? states : States();
       states = advance(head, std::move(states), plan_.width, isDecided);

@@ -102,7 +102,8 @@ Invariant Describer::describe(const States& states, ir::FunctionId function, ir:
     const Dims& namesakes = byName[program_.variables[id].name];
     return namesakes.size() > 1 && id != meantOn(line, function, namesakes);
   });
-  return describe(states, shown);
+  return describe(states, shown,
+                  &memoryFacts_.try_emplace(function, objects_, program_.functions[function]).first->second);
 }
 
 std::vector<Constraints> Describer::casesOf(const State& state, const Dims& integers) const {
@@ -158,7 +159,7 @@ std::optional<VariableValue> Describer::valueOf(const State& state, ir::Variable
   return VariableValue{variable, describeValue(objects_, value, *element), std::nullopt};
 }
 
-Invariant Describer::describe(const States& states, const Dims& shown) const {
+Invariant Describer::describe(const States& states, const Dims& shown, const MemoryFacts* memory) const {
   Invariant invariant;
   const State all = joinAll(states);
   if (all.isBottom()) return invariant;
@@ -177,6 +178,8 @@ Invariant Describer::describe(const States& states, const Dims& shown) const {
       others.push_back(declared.name + (declared.type ? "" : "[…]") + (value->text.front() == '[' ? " ∈ " : " = ") +
                        value->text);
   }
+  if (memory)
+    for (std::string& fact : memory->describe(all, shown, integers)) others.push_back(std::move(fact));
   for (const State& state : states)
     for (Constraints& each : casesOf(state, integers)) invariant.cases.push_back(std::move(each));
   invariant.cases = domain::minimise(invariant.cases);

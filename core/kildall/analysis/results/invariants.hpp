@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kildall/analysis/analysis.hpp"
-#include "kildall/analysis/semantics/objects.hpp"
+#include "kildall/analysis/results/memory_facts.hpp"
 
 namespace kildall::analysis {
 
@@ -17,7 +17,7 @@ public:
 
   Invariant describe(const States& states, ir::FunctionId function, ir::PointId point);
   /// Of the variables `shown` alone.
-  Invariant describe(const States& states, const domain::Dims& shown) const;
+  Invariant describe(const States& states, const domain::Dims& shown, const MemoryFacts* memory = nullptr) const;
 
 private:
   const domain::Dims& variablesOf(ir::FunctionId function);
@@ -29,6 +29,7 @@ private:
   const ir::Program& program_;
   domain::Dims multiplied_;
   std::map<ir::FunctionId, domain::Dims> variables_;
+  std::map<ir::FunctionId, MemoryFacts> memoryFacts_;
 };
 
 } // namespace kildall::analysis

@@ -54,9 +54,11 @@ Location LibraryCall::inspect(std::size_t index, const Operand& length) {
   return start;
 }
 
+/// The runs in which it fails have no new object, but their older ones go by the same names.
 Operand LibraryCall::allocate(const Operand& length, Contents::Fill fill) {
   Value made = access_.allocate(Objects::Kind::Heap, length, fill);
-  made.targets = made.targets.withFlags(Targets::Null);
+  failed = state_;
+  if (!failed.isBottom()) failed.erase(made.targets.objects().front());
   return {made};
 }
 

@@ -113,6 +113,8 @@ bool Automatic::runStage(const Stage& stage, const Slice* slice) {
       isFirst ? stage.steps : scaled(stage.steps, options_.effort) + (slice ? 2 * firstSteps_ : 0);
   return attempt(steps, [&](Budget& share) {
     Outcome outcome = isFirst ? runEngineOrCoarsen(facts_, settings, share) : runEngine(facts_, settings, share);
+    hasUnrolledAll_ =
+        stage.partitioning.unrollingSteps > 0 && outcome.usage.loopsCutShort + outcome.usage.recursions == 0;
     if (isFirst) firstSteps_ = share.spent();
     if (isFirst) footprints_ = std::move(outcome.footprints);
     if (settings.recordsAccesses && !outcome.findings.alarms.empty()) dependences_.emplace(facts_, outcome);
@@ -177,6 +179,9 @@ bool Automatic::climb(SliceKind kind, const Slice* slice) {
     const bool isDense = stage->numbers >= Stage::Numbers::Octagons;
     // A large program has had these stages already, on the slice of all its checks.
     if ((isDense && !affordsDense) || (slice && kind == SliceKind::Small && !isDense)) continue;
+    const bool onlyUnrollsMore =
+        stage->numbers == Stage::Numbers::Ranges && stage[-1].numbers == Stage::Numbers::Ranges;
+    if (onlyUnrollsMore && std::exchange(hasUnrolledAll_, false)) continue;
     const std::optional<Slice> all = kind == SliceKind::Large ? std::optional(sliceOfAll()) : std::nullopt;
     const Slice* own = all ? &*all : slice;
     const bool isFinished = runStage(*stage, own);
@@ -237,8 +242,12 @@ std::pair<Settings, Outcome> Automatic::observe() {
   for (const ir::Function& function : facts_.program.functions)
     for (const ir::Edge& edge : function.edges)
       hasAssertions = hasAssertions || std::holds_alternative<ir::Assert>(edge.operation);
-  if (kind_ != SliceKind::Large && (!hasAssertions || (candidates.size() == 1 && !verdicts_.open().empty())))
-    candidates.emplace_back(plainPolyhedra(), 0);
+  const bool hasMemoryFacts = !candidates.back().first.memoryDomains.empty();
+  if (kind_ != SliceKind::Large && !hasMemoryFacts &&
+      (!hasAssertions || (candidates.size() == 1 && !verdicts_.open().empty()))) {
+    Settings& settings = candidates.emplace_back(plainPolyhedra(), 0).first;
+    settings.memoryDomains = memoryDomainsFor(options_, settings.top);
+  }
   for (Outcome outcome;; candidates.pop_back()) {
     Settings& settings = candidates.back().first;
     settings.observing = Settings::Observing::AllPoints;

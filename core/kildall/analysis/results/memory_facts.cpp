@@ -1,0 +1,131 @@
+#include "kildall/analysis/results/memory_facts.hpp"
+
+#include "kildall/analysis/results/invariants.hpp"
+#include "kildall/ir/printer.hpp"
+#include "kildall/memory/domains.hpp"
+
+#include <algorithm>
+
+namespace kildall::analysis {
+namespace {
+
+using domain::Dim;
+using domain::Dims;
+
+/// The name of a ghost, less the offset that it counts from.
+using GhostNames = std::map<Dim, std::pair<std::string, Integer>>;
+
+std::optional<std::string> describeSegment(const Objects& objects, const State& state, const memory::Fact& segment,
+                                           const std::string& array, const Dims& integers) {
+  if (segment.value.isBottom() || segment.value.mayBeUninitialised()) return std::nullopt;
+  const Term length = Term::variable(segment.ghost) - Integer(segment.offset);
+  const Bound least = state.numbers.bounds(length).low();
+  std::string end = least > 0 ? floorDiv(least.value(), segment.stride).toString() : "";
+  for (const Dim variable : integers)
+    if (const Range range = state.numbers.rangeOf(variable);
+        !range.constant() && range.high() * Integer(segment.stride) > least &&
+        state.numbers.entails(lessEqual(Term::variable(variable) * Integer(segment.stride), length)))
+      end = objects.program().variables[variable].name;
+  if (end.empty()) return std::nullopt;
+  const std::string value = describeValue(objects, segment.value, segment.type);
+  const bool saysNothing = Value::any(segment.type).leq(segment.value);
+  if (segment.stride != segment.type.size()) return array + "[0.." + end + ") has its first field initialised";
+  return array + "[0.." + end + ")" + (saysNothing ? " initialised" : (value.front() == '[' ? " ∈ " : " = ") + value);
+}
+
+/// The constraints that mention a named ghost, and nothing that has no name.
+std::string describeNumbers(const ir::Program& program, domain::Domain numbers, const GhostNames& ghosts,
+                            const Dims& integers, const std::map<Dim, Interval>& limits) {
+  const auto isGhost = [&](Dim dim) { return ghosts.contains(dim); };
+  for (const domain::Constraint& fact : numbers.constraints())
+    for (const Dim dim : fact.dims())
+      if (!isGhost(dim) && !domain::contains(integers, dim)) numbers.forget(dim);
+  for (const auto& [ghost, name] : ghosts) numbers.assign(ghost, Term::variable(ghost) - name.second);
+  domain::Constraints known = domain::minimise(numbers.constraints()).value_or(domain::Constraints());
+  std::erase_if(known, [&](const domain::Constraint& fact) {
+    const Dims dims = fact.dims();
+    if (std::none_of(dims.begin(), dims.end(), isGhost)) return true;
+    if (dims.size() != 1 || fact.relation != domain::Relation::LessEqual) return false;
+    const Interval& limit = limits.at(dims.front());
+    return fact.left.constant() ? limit.low() >= *fact.left.constant()
+                                : fact.right.constant() && limit.high() <= *fact.right.constant();
+  });
+  domain::Names names = namesOf(program);
+  names.variable = [&](Dim dim) { return isGhost(dim) ? ghosts.at(dim).first : program.variables[dim].name; };
+  return known.empty() ? "" : domain::toText({known}, names);
+}
+
+} // namespace
+
+MemoryFacts::MemoryFacts(const Objects& objects, const ir::Function& function) : objects_(objects) {
+  const auto addAll = [&](const ir::Expression& root) {
+    ir::forEachNode(root, [&](const ir::Expression& node) {
+      if (node.op == ir::Op::Load) addPath(*node.left, node, false);
+      if (node.op == ir::Op::Add && !node.value.isZero()) addPath(*node.left, *node.left, true);
+      const bool isArray = node.op == ir::Op::AddressOf && objects.program().variables[node.id].elementSize != 0;
+      if (isArray || node.extent != 0 || (node.op == ir::Op::Variable && node.type.isPointer()))
+        addPath(node, node, true);
+    });
+  };
+  for (const ir::Edge& edge : function.edges) {
+    ir::forEachOperand(edge.operation, addAll);
+    if (const auto* assign = std::get_if<ir::Assign>(&edge.operation)) addAll(*assign->target);
+  }
+}
+
+void MemoryFacts::addPath(const ir::Expression& address, const ir::Expression& spelling, bool isArray) {
+  std::int64_t offset = 0;
+  const ir::Expression* base = &address;
+  for (; base->op == ir::Op::Add && base->right->op == ir::Op::Constant && base->right->value.isSmall();
+       base = base->left)
+    offset += base->right->value.toInt64();
+  if (base->op != ir::Op::Variable && base->op != ir::Op::AddressOf) return;
+  const bool isThroughPointer = base->op == ir::Op::Variable;
+  const auto isSame = [&](const Path& path) {
+    return path.variable == base->id && path.isThroughPointer == isThroughPointer && path.offset == offset &&
+           path.isArray == isArray;
+  };
+  if (std::any_of(paths_.begin(), paths_.end(), isSame)) return;
+  std::string text = ir::toString(objects_.program(), spelling);
+  if (isArray && text.starts_with('&')) text.erase(0, 1);
+  paths_.push_back({base->id, isThroughPointer, offset, std::move(text), isArray});
+}
+
+std::vector<std::string> MemoryFacts::describe(const State& state, const Dims& shown, const Dims& integers) const {
+  std::vector<std::string> sentences;
+  GhostNames ghosts;
+  std::map<Dim, Interval> limits;
+  Dims segments;
+  for (const Path& path : paths_) {
+    if (!domain::contains(shown, path.variable)) continue;
+    const Value base =
+        path.isThroughPointer ? state.valueOf(path.variable) : Value::addressOf(objects_.only(path.variable));
+    if (!objects_.isCertain(base.targets) || !base.number.constant() ||
+        objects_.isScalarVariable(base.targets.objects().front()))
+      continue;
+    const Object* object = state.object(base.targets.objects().front());
+    if (!object) continue;
+    for (const memory::Fact& fact : object->facts) {
+      if (*base.number.constant() + path.offset != fact.offset || path.isArray == (fact.domain == &memory::cells()))
+        continue;
+      if (fact.domain == &memory::segments() && domain::insert(segments, fact.ghost)) {
+        if (auto sentence = describeSegment(objects_, state, fact, path.text, integers))
+          sentences.push_back(std::move(*sentence));
+      } else if (fact.domain == &memory::strings() && state.numbers.rangeOf(fact.ghost).high() < object->size.high()) {
+        ghosts.try_emplace(fact.ghost, "strlen(" + path.text + ")", fact.offset);
+        limits[fact.ghost] = Interval::atLeast(0);
+      } else if (fact.domain == &memory::cells() && !fact.type.isPointer() &&
+                 object->contents.readAt(fact.offset, fact.type).targets.isPlain()) {
+        ghosts.try_emplace(fact.ghost, path.text, 0);
+        limits[fact.ghost] = limitsOf(fact.type);
+      }
+    }
+  }
+  if (std::string numbers =
+          ghosts.empty() ? "" : describeNumbers(objects_.program(), state.numbers, ghosts, integers, limits);
+      !numbers.empty())
+    sentences.insert(sentences.begin(), std::move(numbers));
+  return sentences;
+}
+
+} // namespace kildall::analysis

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "kildall/analysis/semantics/objects.hpp"
+
+namespace kildall::analysis {
+
+/// Says what the memory domains know, in the words that one function uses for its fields and arrays.
+class MemoryFacts {
+public:
+  MemoryFacts(const Objects& objects, const ir::Function& function);
+
+  /// As in "q.used ≤ q.size", "strlen(s) ≤ 63" and "a[0..i) initialised". `shown` are the variables in scope, and
+  /// `integers` those of them that may be related to a fact.
+  std::vector<std::string> describe(const State& state, const domain::Dims& shown, const domain::Dims& integers) const;
+
+private:
+  /// An expression that is at a fixed distance from a variable, or from where a pointer variable leads.
+  struct Path {
+    ir::VariableId variable;
+    bool isThroughPointer;
+    std::int64_t offset;
+    std::string text;
+    bool isArray; ///< otherwise a scalar that is loaded
+  };
+
+  void addPath(const ir::Expression& address, const ir::Expression& spelling, bool isArray);
+
+  const Objects& objects_;
+  std::vector<Path> paths_;
+};
+
+} // namespace kildall::analysis
