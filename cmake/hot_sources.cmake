@@ -7,6 +7,6 @@ set(hot_sources
     domain/value/congruence domain/value/interval domain/value/numeric domain/value/range
     domain/relational/cone domain/relational/dbm domain/relational/matrix domain/relational/polyhedron
     domain/relational/row
-    memory/memory memory/state
+    memory/contents memory/memory memory/state
     analysis/semantics/arithmetic analysis/semantics/evaluator analysis/semantics/transfer)
 list(TRANSFORM hot_sources REPLACE "(.+)" "${PROJECT_SOURCE_DIR}/core/kildall/\\1.cpp")

@@ -19,7 +19,11 @@ export type Technique =
   | "partitions"
   | "products"
   | "backward"
-  | "counterexamples";
+  | "counterexamples"
+  | "cells"
+  | "strings"
+  | "segments"
+  | "cases";
 
 export interface ProgramOptions {
   /** By default it follows from the file's name, or else from the text. */

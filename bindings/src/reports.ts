@@ -234,6 +234,8 @@ export interface DomainInfo {
 
 export interface DomainsReport extends Report {
   domains: DomainInfo[];
+  /** They keep their numbers in whichever domain is chosen. `without` switches one off. */
+  memoryDomains: { name: string; expresses: string }[];
 }
 
 export interface PointsToSet {

@@ -36,14 +36,18 @@ endforeach()
 # The Parma Polyhedra Library is a peer for tests and benchmarks only.
 target_link_libraries(peers_tests PRIVATE ppl_c gmp)
 
-# The walk-through in the manual is compiled from the page itself.
-set(page ${PROJECT_SOURCE_DIR}/docs/domains.md)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
-file(READ ${page} page_text)
-string(REGEX MATCH "```cpp\n([^`]|`[^`])*" walkthrough "${page_text}")
-string(SUBSTRING "${walkthrough}" 7 -1 walkthrough)
-file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/from_docs/walkthrough.hpp CONTENT "${walkthrough}" @ONLY)
-target_include_directories(domain_tests PRIVATE ${PROJECT_BINARY_DIR}/from_docs)
+# The walk-throughs in the manual are compiled from the pages themselves.
+function(take_from_docs target page header)
+  set(page ${PROJECT_SOURCE_DIR}/docs/${page})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
+  file(READ ${page} page_text)
+  string(REGEX MATCH "```cpp\n([^`]|`[^`])*" code "${page_text}")
+  string(SUBSTRING "${code}" 7 -1 code)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/from_docs/${header} CONTENT "${code}" @ONLY)
+  target_include_directories(${target} PRIVATE ${PROJECT_BINARY_DIR}/from_docs)
+endfunction()
+take_from_docs(domain_tests domains.md walkthrough.hpp)
+take_from_docs(analysis_tests memory.md ceiling.hpp)
 
 # Unoptimised and instrumented, the analyses are some forty times slower, so their campaigns are cut short.
 if(KILDALL_SANITIZE)

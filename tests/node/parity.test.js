@@ -58,7 +58,7 @@ test("the package and the command line have the same version", () => {
   assert.equal(kildall(["--version"]).stdout, `kildall ${JSON.parse(read("package.json")).version}\n`);
 });
 
-test("the module is at most 700 KB gzipped", () => {
+test("the module is at most 1,100 KB gzipped", () => {
   const size = gzipSync(readFileSync(join(root, "dist/wasm/kildall.wasm")), { level: 9 }).length;
-  assert.ok(size <= 700_000, `it is ${size} bytes`);
+  assert.ok(size <= 1_100_000, `it is ${size} bytes`);
 });

@@ -11,11 +11,37 @@ namespace {
 
 constexpr Dim firstFrozenDim = (1U << 29) + (1U << 24);
 /// What the callee sees follows from hidden numbers through no more than this many of them in a row.
-constexpr int maxLinks = 3;
+constexpr int maxLinks = 6;
 
 bool isAmong(const domain::Constraint& constraint, const Dims& dims) {
   const Dims own = constraint.dims();
   return std::includes(dims.begin(), dims.end(), own.begin(), own.end());
+}
+
+/// The part of `expected`, which is what all calls touched, that this one has a way to: most of it is often the
+/// locals of other callers.
+Footprint withinReach(const Calls& calls, const ir::Function& callee, const Footprint& expected, const State& state) {
+  const Journal::Scope unrecorded(calls.objects.journal);
+  const auto isLocal = [&](ObjectId id) {
+    return id < calls.program.variables.size() && calls.program.variables[id].owner;
+  };
+  Targets held = callee.variadicArguments ? state.heldBy(*callee.variadicArguments) : Targets();
+  for (const ir::Parameter& parameter : callee.parameters) held = held.join(state.heldBy(parameter.variable));
+  Footprint reached;
+  Footprint rest = expected;
+  // Only costly calls were recorded, so what this one is handed may be new.
+  for (const ObjectId id : held.objects())
+    if (std::none_of(expected.begin(), expected.end(), [&](const Use& use) { return use.object == id; }))
+      rest.push_back({id, Use::Read | Use::Written});
+  for (std::size_t before = 0; std::exchange(before, rest.size()) != rest.size();)
+    std::erase_if(rest, [&](const Use& use) {
+      const auto targets = held.objects();
+      if (isLocal(use.object) && std::find(targets.begin(), targets.end(), use.object) == targets.end()) return false;
+      held = held.join(state.heldBy(use.object));
+      reached.push_back(use);
+      return true;
+    });
+  return reached;
 }
 
 } // namespace
@@ -31,7 +57,7 @@ Framing::Framing(Calls& calls, ir::FunctionId callee, const Footprint& expected,
       if (mayChange) domain::insert(changing, dim);
     }
   };
-  for (const Use& use : expected) show(use.object, use.has(Use::Written));
+  for (const Use& use : withinReach(calls, function, expected, state)) show(use.object, use.has(Use::Written));
   for (const memory::Selector& selector : calls.settings.selectors)
     if (!calls.objects.isScalarVariable(selector.object) || !calls.program.variables[selector.object].owner)
       show(selector.object, false);

@@ -47,6 +47,8 @@ private:
   void step(std::uint32_t position, States& states) {
     const ir::PointId point = order_[position].point;
     const std::vector<ir::EdgeId>& edges = function_.outgoing[point];
+    std::uint64_t taken = 0; // an exit that one case takes and another does not is not decided
+    const auto bitOf = [&](ir::EdgeId edge) { return std::uint64_t{1} << ((edge - edges.front()) % 64); };
     for (State& state : states) {
       procedure_.reporter.observe(point, order_[position].isHead(), state);
       ++procedure_.reporter.outcome.statistics.steps;
@@ -57,11 +59,15 @@ private:
         procedure_.reporter.outcome.isReached[function_.edges[edge].site] = true;
         // NOLINTNEXTLINE(bugprone-use-after-move): only the last edge takes the state
         procedure_.follow(edge, edge == edges.back() ? std::move(state) : state, arrived_);
-        if (loop_ && arrived_.empty() && edges.size() > 1 && leavesLoop(target)) loop_->pass.hasDecidedExit = true;
+        if (!arrived_.empty()) taken |= bitOf(edge);
         for (State& next : arrived_) deliver(target, std::move(next));
         arrived_.clear();
       }
     }
+    if (loop_ && edges.size() > 1 && !states.empty())
+      for (const ir::EdgeId edge : edges)
+        if ((taken & bitOf(edge)) == 0 && leavesLoop(order_.position(function_.edges[edge].to)))
+          loop_->pass.hasDecidedExit = true;
     states.clear();
   }
 
@@ -156,10 +162,7 @@ private:
             left ? *left <= fewIterations : iteration <= fewIterations && (iteration <= 1 || spent <= allowance);
         const bool seemsTooLong =
             left && iteration > 1 && (*left + iteration) * (spent / iteration) > Integer(allowance);
-        if (!isNearlyDone && (seemsTooLong || spent > allowance)) {
-          ++procedure_.reporter.outcome.usage.loopsCutShort;
-          break;
-        }
+        if (!isNearlyDone && (seemsTooLong || spent > allowance)) break;
       }
       const States before = std::has_single_bit(iteration) ? states : States();
       states = advance(head, std::move(states), plan_.width, isDecided);

@@ -85,10 +85,13 @@ void MemoryFacts::addPath(const ir::Expression& address, const ir::Expression& s
     return path.variable == base->id && path.isThroughPointer == isThroughPointer && path.offset == offset &&
            path.isArray == isArray;
   };
-  if (std::any_of(paths_.begin(), paths_.end(), isSame)) return;
   std::string text = ir::toString(objects_.program(), spelling);
   if (isArray && text.starts_with('&')) text.erase(0, 1);
-  paths_.push_back({base->id, isThroughPointer, offset, std::move(text), isArray});
+  const auto known = std::find_if(paths_.begin(), paths_.end(), isSame);
+  if (known == paths_.end())
+    paths_.push_back({base->id, isThroughPointer, offset, std::move(text), isArray});
+  else if (isArray && text.size() > known->text.size()) // a struct starts where its first member does
+    known->text = std::move(text);
 }
 
 std::vector<std::string> MemoryFacts::describe(const State& state, const Dims& shown, const Dims& integers) const {

@@ -8,8 +8,10 @@ namespace kildall::analysis {
 /// The length of a string argument, of which at most `limit` bytes are read. It is checked to end inside its object.
 Operand LibraryCall::lengthOf(std::size_t index, const Bound& limit) {
   const Operand string = pointer(index);
-  const Location start = locate(string, {Value::integer(Interval(limit.isFinite() ? 0 : 1, std::min(limit, Bound(1))))},
-                                Access::Kind::Read);
+  Location start = locate(string, {Value::integer(Interval(limit.isFinite() ? 0 : 1, std::min(limit, Bound(1))))},
+                          Access::Kind::Read);
+  // Only the first byte has been checked against the member array; the string may run on past it.
+  start.end = memory::Window::noEnd;
   if (start.targets.isEmpty()) return constantOperand(0);
   std::optional<Operand> length = access_.memory.lengthOf(start);
   if (!length || length->value.number.high() > limit) return {Value::integer(searchedLength(string, start, limit))};
@@ -200,13 +202,21 @@ Operand LibraryCall::strspn() {
 }
 
 Operand LibraryCall::strtol() {
-  const Value end = advanced(0, lengthOf(0).value.number);
+  Operand used = lengthOf(0);
+  if (state_.isBottom() || used.value.isBottom()) return {};
+  const Value anywhere = advanced(0, used.value.number);
+  used.value.number = Interval(0, used.value.number.high());
+  if (used.term) {
+    state_.numbers.assign(used.term.dim(), used.term - Term(Range(Interval::atLeast(0))));
+    state_.numbers.confine(used.term.dim(), used.value.number);
+  }
+  const Operand end{anywhere, used.term ? pointer(0).asTerm() + used.term : Term()};
   Operand holder = pointer(1);
   const State unchanged = holder.value.targets.has(Targets::Null) ? state_ : State();
   holder.value.targets = holder.value.targets.withFlags(holder.value.targets.flags() & ~Targets::Null);
   const ir::Type type = context_.program.pointerType;
   if (!holder.value.targets.isEmpty())
-    access_.store(locate(holder, constantOperand(type.size()), Access::Kind::Write), type, {end});
+    access_.store(locate(holder, constantOperand(type.size()), Access::Kind::Write), type, end);
   state_.join(unchanged);
   return pure();
 }

@@ -13,8 +13,7 @@ struct Usage {
   std::uint64_t agedObjects = 0;
   std::uint64_t splits = 0; ///< of an edge into cases
   std::uint64_t testsOutsidePack = 0;
-  std::uint64_t recursions = 0;    ///< solved as fixpoints
-  std::uint64_t loopsCutShort = 0; ///< that were too long to unroll, and likewise recursions
+  std::uint64_t recursions = 0; ///< solved as fixpoints
 };
 
 /// A check that ends the runs which fail it.

@@ -109,12 +109,12 @@ bool Automatic::runStage(const Stage& stage, const Slice* slice) {
   const std::uint64_t start = budget_.spent();
   const bool isFirst = !verdicts_.hasResults();
   // What lies outside the slice costs as much as it did in the first stage.
-  const std::uint64_t steps =
-      isFirst ? stage.steps : scaled(stage.steps, options_.effort) + (slice ? 2 * firstSteps_ : 0);
+  const std::uint64_t steps = isFirst
+                                  ? stage.steps
+                                  : scaled(stage.steps, options_.effort) +
+                                        (slice ? firstSteps_ * (stage.numbers == Stage::Numbers::Ranges ? 1 : 2) : 0);
   return attempt(steps, [&](Budget& share) {
     Outcome outcome = isFirst ? runEngineOrCoarsen(facts_, settings, share) : runEngine(facts_, settings, share);
-    hasUnrolledAll_ =
-        stage.partitioning.unrollingSteps > 0 && outcome.usage.loopsCutShort + outcome.usage.recursions == 0;
     if (isFirst) firstSteps_ = share.spent();
     if (isFirst) footprints_ = std::move(outcome.footprints);
     if (settings.recordsAccesses && !outcome.findings.alarms.empty()) dependences_.emplace(facts_, outcome);
@@ -179,9 +179,6 @@ bool Automatic::climb(SliceKind kind, const Slice* slice) {
     const bool isDense = stage->numbers >= Stage::Numbers::Octagons;
     // A large program has had these stages already, on the slice of all its checks.
     if ((isDense && !affordsDense) || (slice && kind == SliceKind::Small && !isDense)) continue;
-    const bool onlyUnrollsMore =
-        stage->numbers == Stage::Numbers::Ranges && stage[-1].numbers == Stage::Numbers::Ranges;
-    if (onlyUnrollsMore && std::exchange(hasUnrolledAll_, false)) continue;
     const std::optional<Slice> all = kind == SliceKind::Large ? std::optional(sliceOfAll()) : std::nullopt;
     const Slice* own = all ? &*all : slice;
     const bool isFinished = runStage(*stage, own);

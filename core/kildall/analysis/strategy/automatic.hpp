@@ -53,7 +53,6 @@ private:
   std::optional<Dependences> dependences_;
   std::map<ir::FunctionId, Footprint> footprints_; // as the first stage found them
   std::uint64_t firstSteps_ = 0;
-  bool hasUnrolledAll_ = false; // so in the last stage, a larger allowance would have changed nothing
   std::vector<std::pair<Settings, std::uint64_t>> helpful_; // the analyses that settled a check, with their steps
   std::optional<CounterexampleSearch> search_;
 };

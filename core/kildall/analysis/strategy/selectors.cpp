@@ -15,6 +15,14 @@ const ir::Expression& withoutCasts(const ir::Expression& expression) {
   return expression.op == Op::Cast ? withoutCasts(*expression.left) : expression;
 }
 
+/// What it is a copy of, as far as being zero or not goes.
+const ir::Expression& copiedBy(const ir::Expression& expression) {
+  const ir::Expression& value = withoutCasts(expression);
+  const bool isZeroTest = (value.op == Op::NotEqual || value.op == Op::Equal) &&
+                          withoutCasts(*value.right).op == Op::Constant && withoutCasts(*value.right).value.isZero();
+  return isZeroTest ? copiedBy(*value.left) : value;
+}
+
 /// How a variable or cell is used.
 struct Candidate {
   ir::Type type;
@@ -23,6 +31,7 @@ struct Candidate {
   bool isCounter = false;          ///< it is computed from itself
   bool isComputed = false;
   bool isTested = false;
+  bool isTestedForCode = false; ///< for one value that is not zero, so its sign does not say enough
   bool isReallocated = false;
 };
 
@@ -38,7 +47,12 @@ public:
     if (!assume) return;
     const ir::Expression& condition = *assume->condition;
     const bool isAgainstConstant = ir::isComparison(condition.op) && withoutCasts(*condition.right).op == Op::Constant;
-    if (Candidate* tested = candidateOf(isAgainstConstant ? *condition.left : condition)) tested->isTested = true;
+    Candidate* tested = candidateOf(isAgainstConstant ? *condition.left : condition);
+    if (!tested) return;
+    tested->isTested = true;
+    if (isAgainstConstant && (condition.op == Op::Equal || condition.op == Op::NotEqual) &&
+        !withoutCasts(*condition.right).value.isZero())
+      tested->isTestedForCode = true;
   }
 
   memory::Selectors selectors() {
@@ -47,8 +61,10 @@ public:
         for (Candidate* source : each.sources) {
           const std::size_t known = each.constants.size();
           if (known < 3) each.constants.insert(source->constants.begin(), source->constants.end());
-          hasChanged = hasChanged || known != each.constants.size() || (each.isTested && !source->isTested);
+          hasChanged = hasChanged || known != each.constants.size() || (each.isTested && !source->isTested) ||
+                       (each.isTestedForCode && !source->isTestedForCode);
           source->isTested = source->isTested || each.isTested;
+          source->isTestedForCode = source->isTestedForCode || each.isTestedForCode;
         }
     memory::Selectors chosen;
     std::map<std::optional<ir::FunctionId>, std::size_t> counts;
@@ -58,7 +74,7 @@ public:
       const bool isState =
           isStatus && !each.isComputed && each.sources.empty() && each.constants.size() >= 2 && !each.type.isPointer();
       if ((each.isReallocated || (owner ? isStatus : isState)) && counts[owner]++ < (owner ? maxLocal : maxShared))
-        chosen.push_back({place.first, place.second, storedType(each.type), isState && !owner});
+        chosen.push_back({place.first, place.second, storedType(each.type), owner ? each.isTestedForCode : isState});
     }
     return chosen;
   }
@@ -81,7 +97,7 @@ private:
   void addAssignment(const ir::Assign& assign) {
     Candidate* target = candidateOf(*assign.target);
     if (!target) return;
-    const ir::Expression& value = withoutCasts(*assign.value);
+    const ir::Expression& value = copiedBy(*assign.value);
     if (value.op == Op::Constant) {
       target->constants.insert(value.value);
     } else if (Candidate* source = candidateOf(value)) {

@@ -21,15 +21,11 @@ Stage unrolling(unsigned width, std::uint64_t stepsOfLoop, std::uint64_t steps, 
 }
 
 std::vector<Stage> inequalityStages() {
-  return {{.name = "inequalities",
-           .numbers = Numbers::Inequalities,
-
-           .steps = 2000000,
-           .followsMemory = true},
+  return {{.name = "inequalities", .numbers = Numbers::Inequalities, .steps = 2000000, .followsMemory = true},
           {.name = "inequalities, by cases",
            .numbers = Numbers::Inequalities,
-           .partitioning = {.width = 6, .unrollingSteps = 6000, .maxParts = 8},
-           .steps = 3000000,
+           .partitioning = {.width = 6, .unrollingSteps = 60000, .maxParts = 8},
+           .steps = 12000000,
            .followsMemory = true,
            .keepsCases = true}};
 }
@@ -92,8 +88,6 @@ std::vector<Stage> allStages(SliceKind kind) {
     add(stagesForScalars());
     return stages;
   }
-  // Long loops can use up the steps of their stage, so the short ones get a stage to themselves.
-  if (kind == SliceKind::Large) add({unrolling(1, 20000, 900000, Effort::Normal)});
   add({unrolling(1, 750000, 3500000, Effort::Low)});
   add(inequalityStages());
   if (kind == SliceKind::Small) add(polyhedraStages());
@@ -153,7 +147,8 @@ std::vector<Stage> stagesFor(const Options& options, SliceKind kind) {
 }
 
 Stage unrollingLess(Stage stage) {
-  stage.partitioning.unrollingSteps /= 16;
+  stage.partitioning.unrollingSteps /= 32;
+  stage.steps /= 3;
   return stage;
 }
 

@@ -44,10 +44,11 @@ std::vector<Fact> slopedBounds(const std::vector<Movement>& movements, const Mov
   for (const auto& [form, from, to] : movements) {
     if (strideOf({form, from, to}) != 0) continue;
     const bool spreads = (from.isPoint() && from.leq(to)) || (to.isPoint() && to.leq(from));
+    // The ends of two ranges lie on some line by chance, and such facts crowd out the program's own.
+    const std::int64_t slopeLimit = spreads ? maxSlopeOfSpreading : from.isPoint() || to.isPoint() ? maxSlope : 1;
     const auto tryEnd = [&, &form = form](const Span& start, std::int64_t stride) {
       if (start.withoutHugeEnds().isTop()) return;
-      if (const auto fact = inStep(form, start, stride, pivot, spreads ? maxSlopeOfSpreading : maxSlope))
-        bounds.push_back(*fact);
+      if (const auto fact = inStep(form, start, stride, pivot, slopeLimit)) bounds.push_back(*fact);
     };
     tryEnd({from.low, Span::infinity}, distance(from.low, to.low));
     tryEnd({-Span::infinity, from.high}, distance(from.high, to.high));
