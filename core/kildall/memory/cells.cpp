@@ -25,9 +25,7 @@ public:
   void read(Facts& facts, const Span& span, Operand& operand) const override {
     if (!isCell(span) || !hasSteadyNumber(operand.value, *span.type)) return;
     const Fact wanted{this, *span.type, span.positions.first};
-    if (!facts.object().find(wanted) &&
-        (operand.value.number.constant() || (span.stride != 0 && span.type->size() == 1)))
-      return;
+    if (!facts.object().find(wanted) && (operand.value.number.constant() || !deservesCell(facts, span))) return;
     const std::optional<Fact> cell = facts.follow(wanted);
     if (!cell) return;
     facts.numbers().confine(cell->ghost, operand.value.number);
@@ -38,9 +36,8 @@ public:
   void write(Facts& facts, const Span& span, const Operand& operand) const override {
     std::optional<Fact> written;
     if (isCell(span) && hasSteadyNumber(operand.value, *span.type) && !operand.value.mayBeUninitialised()) {
-      // A loop over an array would use up the cells on its first elements.
       const Fact wanted{this, *span.type, span.positions.first};
-      if (span.stride == 0 || facts.object().find(wanted) || (operand.term && span.type->size() > 1))
+      if (span.stride == 0 || facts.object().find(wanted) || (operand.term && deservesCell(facts, span)))
         written = facts.follow(wanted);
     }
     if (written) {
@@ -60,6 +57,11 @@ public:
   }
 
 private:
+  /// A loop over an array would use up the cells on its first elements, and leave none for the fields.
+  bool deservesCell(const Facts& facts, const Span& span) const {
+    return span.stride == 0 || (span.type->size() > 1 && facts.of(*this).size() < capacity() / 4);
+  }
+
   static bool isCell(const Span& span) { return span.type && span.isCertain && span.positions.count() == 1; }
 };
 

@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::uint64_t backwardSteps = 200000;
 constexpr std::size_t maxPlacesGoingBackward = 6;
+constexpr int maxRetriesOfUnrolling = 2;
 
 /// A small program whose first stage takes longer has its calls framed too.
 constexpr std::uint64_t stepsOfQuickProgram = 20000;
@@ -171,21 +172,31 @@ void Automatic::search(std::uint64_t steps, std::uint64_t stepsEach, const Layer
   search_->search(scaled(steps, options_.effort), stepsEach, guide);
 }
 
-bool Automatic::climb(SliceKind kind, const Slice* slice) {
+/// Returns whether it finished as it was planned.
+bool Automatic::runUnrolling(Stage stage, const Slice* slice) {
+  for (int retries = 0; retries <= maxRetriesOfUnrolling; ++retries, stage = unrollingLess(stage))
+    if (runStage(stage, slice)) return retries == 0;
+  return false;
+}
+
+bool Automatic::climb(SliceKind kind, const Slice* slice, std::uint64_t lastStart) {
   const std::vector<Stage> stages = stagesFor(options_, kind);
   bool affordsDense = true;
-  bool hasUnrolledLess = false;
-  for (auto stage = stages.begin() + 1; stage != stages.end() && !(slice ? isDecided(*slice) : isDone()); ++stage) {
+  unsigned failures = 0; // in a row
+  for (auto stage = stages.begin() + 1;
+       stage != stages.end() && !(slice ? isDecided(*slice) : isDone()) && budget_.spent() < lastStart; ++stage) {
     const bool isDense = stage->numbers >= Stage::Numbers::Octagons;
     // A large program has had these stages already, on the slice of all its checks.
     if ((isDense && !affordsDense) || (slice && kind == SliceKind::Small && !isDense)) continue;
+    if (stage->keepsCases && failures >= 2) continue;
     const std::optional<Slice> all = kind == SliceKind::Large ? std::optional(sliceOfAll()) : std::nullopt;
     const Slice* own = all ? &*all : slice;
-    const bool isFinished = runStage(*stage, own);
+    const bool onlyUnrolls =
+        stage->numbers == Stage::Numbers::Ranges && !stage->followsMemory && stage->partitioning.unrollingSteps > 0;
+    const bool isFinished = onlyUnrolls ? runUnrolling(*stage, own) : runStage(*stage, own);
+    failures = isFinished ? 0 : failures + 1;
     // With memory in play, what one stage of polyhedra cannot afford the next cannot either.
     if (!isFinished && isDense && kind != SliceKind::Scalar) affordsDense = false;
-    if (!isFinished && stage->numbers == Stage::Numbers::Ranges && !std::exchange(hasUnrolledLess, true))
-      runStage(unrollingLess(*stage), own);
     // Most false checks fail within a few short runs, which spares the costly stages.
     if (isDense && stage->effort == Effort::Low) search(20000, 1000);
   }
@@ -195,14 +206,13 @@ bool Automatic::climb(SliceKind kind, const Slice* slice) {
 void Automatic::climbSmallSlices() {
   const std::uint64_t limit = budget_.spent() + scaled(stepsForSmallSlices, options_.effort);
   for (const Slice& slice : dependences_->slicesOf(undecided()))
-    if (const SliceKind kind = kindOf(slice, facts_.objects); kind < kind_ && budget_.spent() < limit)
-      climb(kind, &slice);
+    if (const SliceKind kind = kindOf(slice, facts_.objects); kind < kind_) climb(kind, &slice, limit);
 }
 
 void Automatic::run() {
   runStage(stagesFor(options_, kind_).front(), nullptr);
   if (isDone()) return;
-  const bool affordsDense = climb(kind_, nullptr);
+  const bool affordsDense = climb(kind_, nullptr, Budget::unlimited);
   if (!isDone() && kind_ != SliceKind::Scalar) climbSmallSlices();
   if (!isDone() && affordsDense && kind_ != SliceKind::Large && uses(options_, Technique::Backward) &&
       uses(options_, Technique::Relations))

@@ -32,8 +32,10 @@ private:
   /// Returns false if it ran out of steps.
   bool runStage(const Stage& stage, const Slice* slice);
   Settings settingsFor(const Stage& stage, const Slice* slice) const;
-  /// The stages after the first, until the slice or the program is decided. Tells whether polyhedra were affordable.
-  bool climb(SliceKind kind, const Slice* slice);
+  /// The stages after the first, until the slice or the program is decided, or `lastStart` steps are spent. Tells
+  /// whether polyhedra were affordable.
+  bool climb(SliceKind kind, const Slice* slice, std::uint64_t lastStart);
+  bool runUnrolling(Stage stage, const Slice* slice);
   /// Gives each small slice of a large program the stages that it would get by itself.
   void climbSmallSlices();
   std::vector<CheckSite> undecided() const;

@@ -147,8 +147,8 @@ std::vector<Stage> stagesFor(const Options& options, SliceKind kind) {
 }
 
 Stage unrollingLess(Stage stage) {
-  stage.partitioning.unrollingSteps /= 32;
-  stage.steps /= 3;
+  stage.partitioning.unrollingSteps /= 24;
+  stage.steps /= 2;
   return stage;
 }
 
