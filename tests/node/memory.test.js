@@ -14,7 +14,7 @@ const needs = {
   cells: "field-relation.c",
   strings: "terminator-at-unknown-index.c",
   segments: "initialised-prefix.c",
-  cases: "state-machine.c",
+  cases: "growing-array.c",
 };
 
 test("every memory domain is listed", () => {
@@ -44,14 +44,14 @@ int main(void) {
   return n + i;
 }`;
   const { stdout } = c(["analyze", "--domain", "polyhedra"], source);
-  assert.match(stdout, /q\.used ≤ q\.size/);
+  assert.match(stdout, /i = q\.used ∧ i ≤ q\.size/);
   assert.match(stdout, /q\.data\[0\.\.i\) initialised/);
-  assert.match(stdout, /strlen\(s\)/);
+  assert.match(stdout, /n ≤ strlen\(s\)/);
 });
 
 test("a step limit says where the analysis was", () => {
   const { stdout, stderr } = c(["check", "--steps", "20"], precision("state-machine.c"));
-  assert.match(stdout + stderr, /in '?(feed|main)'?.* line \d+/);
+  assert.match(stdout + stderr, /ran out in 'feed', at \S+:\d+/);
 });
 
 // Enough loops, arrays and open checks of its own to make any program a large one.

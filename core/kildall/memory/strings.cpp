@@ -28,9 +28,9 @@ public:
     if (!isCharacter(span) || !span.isCertain || !operand.value.targets.isPlain()) return;
     // An array that nothing is known to end is seldom a string.
     const Fact wanted = factAt(span);
-    if (!facts.object().find(wanted) &&
-        (span.positions.count() == 1 || !implied(facts.object(), wanted).high().isFinite()))
-      return;
+    const bool mayWalk =
+        span.positions.count() > 1 || (span.positions.first == span.start && !operand.value.number.constant());
+    if (!facts.object().find(wanted) && (!mayWalk || !implied(facts.object(), wanted).high().isFinite())) return;
     const std::optional<Fact> string = facts.follow(wanted);
     if (!string || !isWithin(facts, span, *string)) return;
     const Term end = facts.numberOf(*string);

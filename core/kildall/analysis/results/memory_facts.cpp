@@ -20,7 +20,7 @@ std::optional<std::string> describeSegment(const Objects& objects, const State& 
   if (segment.value.isBottom() || segment.value.mayBeUninitialised()) return std::nullopt;
   const Term length = Term::variable(segment.ghost) - Integer(segment.offset);
   const Bound least = state.numbers.bounds(length).low();
-  std::string end = least > 0 ? floorDiv(least.value(), segment.stride).toString() : "";
+  std::string end = least > Integer(segment.stride) ? floorDiv(least.value(), segment.stride).toString() : "";
   for (const Dim variable : integers)
     if (const Range range = state.numbers.rangeOf(variable);
         !range.constant() && range.high() * Integer(segment.stride) > least &&
