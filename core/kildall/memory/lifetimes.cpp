@@ -1,6 +1,8 @@
 // How objects come and go.
 #include "kildall/memory/memory.hpp"
 
+#include "kildall/memory/shapes.hpp"
+
 namespace kildall::memory {
 namespace {
 
@@ -87,6 +89,7 @@ void Memory::reallocate(const Targets& from, ObjectId recent, ObjectId old, cons
       merged.join(*state_.object(object), nullptr);
     }
   merged.contents.resize(certainSize.value());
+  addLinks(state_, merged.contents.held(), Links::Many);
   free(from);
   age(recent, old);
   allocate(recent, newSize, Contents::Fill::Uninitialised);
@@ -101,6 +104,11 @@ void Memory::reallocate(const Targets& from, ObjectId recent, ObjectId old, cons
 
 void Memory::free(const Targets& objects) {
   for (const ObjectId object : objects.objects()) {
+    if (table_.isNode(object) && table_.isCertain(objects) && state_.object(object))
+      PersistentMap(state_.object(object)->contents.cells())
+          .forEach([&](std::uint64_t offset, const Contents::Cell& cell) {
+            removeLink(state_, object, static_cast<std::int64_t>(offset), cell.type);
+          });
     const Object* found = state_.object(object);
     if (found && table_.isCertain(objects))
       state_.setObject(object, {Contents(Contents::Fill::Zero), found->size, false, true});

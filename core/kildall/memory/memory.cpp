@@ -2,6 +2,7 @@
 #include "kildall/memory/memory.hpp"
 
 #include "kildall/domain/products.hpp"
+#include "kildall/memory/shapes.hpp"
 
 namespace kildall::memory {
 
@@ -45,6 +46,7 @@ void Memory::writeVariable(ObjectId variable, Operand operand) {
       state_.numbers.assignRange(variable, value.number);
     if (precision_.isAssisted && operand.term) state_.numbers.confine(variable, value.number);
   }
+  addLinks(state_, value.targets, Links::None);
   const bool hasHole = !operand.mayBeZero && value.number.contains(0);
   state_.setScalar(variable, {value.targets, value.real, value.window, value.unsetBits, !hasHole, hasWitness, true});
 }
@@ -132,7 +134,11 @@ void Memory::storeIn(ObjectId object, const Positions& positions, ir::Type type,
     else
       contents.writeWeakly(positions, type, operand.value, table_.work);
   };
-  if (!table_.isScalarVariable(object)) return update(state_.editObject(object).contents);
+  if (!table_.isScalarVariable(object)) {
+    if (isStrong) removeLink(state_, object, positions.first, type);
+    addLinks(state_, operand.value.targets, isStrong ? Links::One : Links::Many);
+    return update(state_.editObject(object).contents);
+  }
   const ir::Type own = table_.typeOf(object);
   if (own == type && isStrong) return writeVariable(object, std::move(operand));
   Contents contents = contentsOfScalar(object);
@@ -168,7 +174,11 @@ void Memory::store(const Location& location, ir::Type type, Operand operand) {
 void Memory::narrow(const Location& location, ir::Type type, const Value& value) {
   if (value.isBottom()) return state_.setBottom();
   const ObjectId object = location.targets.objects().front();
-  if (!table_.isScalarVariable(object)) return storeContents(location, type, value);
+  if (!table_.isScalarVariable(object)) {
+    if (const auto positions = positionsIn(object, location.offsets, type.size()))
+      state_.editObject(object).contents.write(positions->first, type, value);
+    return;
+  }
   if (table_.typeOf(object) != type) return;
   Scalar scalar = state_.scalar(object);
   scalar.targets = value.targets;

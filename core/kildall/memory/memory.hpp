@@ -35,6 +35,7 @@ public:
   bool isExact(const Location& location) const {
     return table_.isCertain(location.targets) && location.offsets.constant();
   }
+  bool isWholeObject(const Location& location, const Range& size) const;
   /// Bottom if no object has the bytes.
   Operand load(const Location& location, ir::Type type);
   /// The same, without starting to follow anything.
@@ -79,7 +80,6 @@ private:
   void storeIn(ObjectId object, const Positions& positions, ir::Type type, Operand operand, bool isStrong);
   void storeContents(const Location& location, ir::Type type, const Value& value);
   void announceBlock(const Location& destination, const Operand& byte, const Operand& size, const Location* source);
-  bool isWholeObject(const Location& location, const Range& size) const;
   ir::Type pieceAt(const Location& source, std::int64_t offset, std::int64_t rest) const;
   void blur(const Location& destination, const Value& byte, const Range& size);
 

@@ -16,8 +16,8 @@ void Object::replaceTargets(const Targets& gone, const Targets& replacement) {
 bool Object::leq(const Object& other) const {
   const auto isCovered = [&](const Fact& theirs) { return !find(theirs) || find(theirs)->value.leq(theirs.value); };
   return size.leq(other.size) && mayBeLive <= other.mayBeLive && mayBeFreed <= other.mayBeFreed &&
-         (!mayBeLive ||
-          (contents.leq(other.contents) && std::all_of(other.facts.begin(), other.facts.end(), isCovered)));
+         (!mayBeLive || (links <= other.links && contents.leq(other.contents) &&
+                         std::all_of(other.facts.begin(), other.facts.end(), isCovered)));
 }
 
 std::uint64_t Object::join(const Object& other, const domain::Thresholds* thresholds) {
@@ -26,9 +26,11 @@ std::uint64_t Object::join(const Object& other, const domain::Thresholds* thresh
     contents = other.contents;
     facts = other.facts;
     hasSizeVariable = other.hasSizeVariable;
+    links = other.links;
   } else if (other.mayBeLive) {
     work = contents.join(other.contents, thresholds);
     hasSizeVariable = hasSizeVariable && other.hasSizeVariable;
+    links = std::max(links, other.links);
     std::erase_if(facts, [&](const Fact& fact) { return !other.find(fact); });
     for (Fact& fact : facts) {
       const Value& theirs = other.find(fact)->value;

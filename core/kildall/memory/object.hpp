@@ -22,6 +22,9 @@ struct Fact {
   }
 };
 
+/// How many pointers lead to a node, at most, from outside scalar variables; see shapes.hpp.
+enum class Links : std::uint8_t { None, One, Two, Many };
+
 /// An object's part of a state. The contents hold by themselves, and each fact says more.
 struct Object {
   Contents contents;
@@ -31,6 +34,7 @@ struct Object {
   /// Whether the variable of the numeric domain that has the object's number is its size.
   bool hasSizeVariable = false;
   std::vector<Fact> facts;
+  Links links = Links::None; ///< of no account unless it is a node
 
   const Fact* find(const Fact& like) const;
   void replaceTargets(const Targets& gone, const Targets& replacement);

@@ -20,6 +20,7 @@ public:
     std::optional<ir::Type> scalarType; ///< as it is kept
     bool isSummary = false;             ///< it stands for many objects, so no update of it is strong
     bool isPlainArray = false;          ///< its elements have no fields
+    std::optional<ObjectId> family;     ///< if it is a node, the summary of the shared nodes like it; see shapes.hpp
   };
 
   /// `unit` is the type of the smallest thing that has an address.
@@ -31,6 +32,8 @@ public:
   ir::Type typeOf(ObjectId scalarVariable) const { return *entries_[scalarVariable].scalarType; }
   bool isSummary(ObjectId object) const { return entries_[object].isSummary; }
   bool isPlainArray(ObjectId object) const { return entries_[object].isPlainArray; }
+  bool isNode(ObjectId object) const { return entries_[object].family.has_value(); }
+  ObjectId familyOf(ObjectId node) const { return *entries_[node].family; }
   /// The targets that are this object alone.
   const Targets& only(ObjectId object) const;
   /// Whether the targets are the same one object in every run, so that it can be updated strongly.

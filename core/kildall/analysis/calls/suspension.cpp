@@ -1,9 +1,13 @@
 #include "kildall/analysis/calls/suspension.hpp"
 
+#include "kildall/analysis/semantics/nodes.hpp"
+#include "kildall/memory/shapes.hpp"
+
 namespace kildall::analysis {
 
 void Suspension::moveToInstance(ir::VariableId variable, State& state) const {
   Object image = Memory(state, calls_.precision).imageOf(variable);
+  memory::addLinks(state, image.contents.held(), memory::Links::Many);
   const ObjectId instance = instanceOf(variable);
   if (const Object* others = calls_.objects.isSummary(instance) ? state.object(instance) : nullptr)
     image.join(*others, nullptr);
@@ -13,6 +17,7 @@ void Suspension::moveToInstance(ir::VariableId variable, State& state) const {
 
 void Suspension::moveFromInstance(ir::VariableId variable, State& state) const {
   const Object image = Memory(state, calls_.precision).imageOf(instanceOf(variable));
+  memory::addLinks(state, image.contents.held(), memory::Links::Many);
   if (calls_.objects.isScalarVariable(variable))
     Memory(state, calls_.precision)
         .writeVariable(variable, {image.contents.readAt(0, calls_.objects.typeOf(variable))});
@@ -22,7 +27,38 @@ void Suspension::moveFromInstance(ir::VariableId variable, State& state) const {
 
 void Suspension::hide(const std::vector<ir::FunctionId>& functions, State& state,
                       const std::vector<Targets*>& arguments) {
+  const bool followsNodes = mayRenameNodes(calls_, state);
+  if (followsNodes) {
+    // What the callee is given rests on all the pointers of the state.
+    calls_.objects.journal.note(calls_.objects.hidingMark(), Use::Aged);
+    dropDeadLocals(state);
+  }
   const Journal::Scope isUndoneLater(calls_.objects.journal);
+  hideLocals(functions, state, arguments);
+  if (followsNodes) hideNodes(state, arguments);
+}
+
+/// They would be cutpoints for nothing.
+void Suspension::dropDeadLocals(State& state) {
+  if (calls_.settings.observing == Settings::Observing::AllPoints || calls_.settings.trace) return;
+  const ir::FunctionId caller = calls_.stack.top().function;
+  for (const ir::VariableId local : calls_.program.functions[caller].locals)
+    if (calls_.facts.of(caller).liveness().isDead(local, calls_.stack.edge->to) && !state.heldBy(local).isPlain()) {
+      state.erase(local);
+      before_.erase(local);
+    }
+}
+
+void Suspension::hideNodes(State& state, const std::vector<Targets*>& arguments) {
+  // The pointers in such a local would be both the caller's and the callee's.
+  const memory::NodeGraph graph(before_);
+  if (std::all_of(moved_.begin(), moved_.end(), [&](ObjectId local) { return graph.linksOf(local).empty(); }))
+    heap_ = LocalHeap::cut(calls_, before_, state, hidden_, arguments);
+  if (!heap_) state.setObject(calls_.objects.hidingMark(), {Contents(Contents::Fill::Zero), Range(0)});
+}
+
+void Suspension::hideLocals(const std::vector<ir::FunctionId>& functions, State& state,
+                            const std::vector<Targets*>& arguments) {
   domain::Dims addressed;
   for (const ir::FunctionId function : functions)
     for (const ir::VariableId local : calls_.program.functions[function].locals)
@@ -60,17 +96,19 @@ State Suspension::resume(const State& exit, const Footprint& footprint, Targets&
   domain::Dims changed;
   for (const Use& use : footprint)
     if (use.has(Use::Written)) domain::insert(changed, use.object);
+  if (heap_) heap_->adjust(changed, exit);
   state.advance(exit, changed, false);
   calls_.objects.work += footprint.size();
   if (state.isBottom()) return state;
+  const domain::Dims unseen = heap_ ? heap_->restore(state, exit) : hidden_;
 
   // The callee could not rename the pointers that were hidden from it.
   for (const Use& use : footprint)
-    if (use.has(Use::Aged)) {
+    if (use.has(Use::Aged) && calls_.objects.isRecent(use.object)) {
       const Targets& recent = calls_.objects.only(use.object);
       const Targets either =
           recent.join(calls_.objects.only(use.object + 1)).withFlags(use.has(Use::AgedDead) ? Targets::Dangling : 0);
-      for (const ir::VariableId local : hidden_) state.replaceTargets(local, recent, either);
+      for (const ObjectId holder : unseen) state.replaceTargets(holder, recent, either);
     }
 
   for (const ir::VariableId local : moved_)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kildall/analysis/calls/calls.hpp"
+#include "kildall/analysis/calls/local_heap.hpp"
 
 namespace kildall::analysis {
 
@@ -18,6 +18,9 @@ public:
   State resume(const State& exit, const Footprint& footprint, Targets& result) const;
 
 private:
+  void hideLocals(const std::vector<ir::FunctionId>& functions, State& state, const std::vector<Targets*>& arguments);
+  void hideNodes(State& state, const std::vector<Targets*>& arguments);
+  void dropDeadLocals(State& state);
   void moveToInstance(ir::VariableId variable, State& state) const;
   void moveFromInstance(ir::VariableId variable, State& state) const;
   ObjectId instanceOf(ir::VariableId variable) const { return calls_.objects.instance(variable, instance_); }
@@ -27,6 +30,7 @@ private:
   unsigned instance_;
   domain::Dims hidden_;
   domain::Dims moved_; // those of them that the callee can reach
+  std::optional<LocalHeap> heap_;
 };
 
 } // namespace kildall::analysis

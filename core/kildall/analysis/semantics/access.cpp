@@ -1,5 +1,7 @@
 #include "kildall/analysis/semantics/access.hpp"
 
+#include "kildall/memory/shapes.hpp"
+
 #include <algorithm>
 
 namespace kildall::analysis {
@@ -143,6 +145,10 @@ void Access::store(const Location& location, ir::Type type, Operand operand) {
 }
 
 void Access::copy(const Location& destination, const Location& source, const Operand& size) {
+  // Such a copy does not go pointer by pointer.
+  if (context_.settings.followsShapes && !state_.isBottom() && memory.isWholeObject(source, size.value.number) &&
+      memory.isWholeObject(destination, size.value.number))
+    memory::addLinks(state_, state_.heldBy(source.targets.objects().front()), memory::Links::Many);
   if (!source.targets.has(Targets::Number) && !destination.targets.has(Targets::Number))
     return memory.copy(destination, source, size);
   if (const Value byte = loadBytes(source, size); !byte.isBottom())

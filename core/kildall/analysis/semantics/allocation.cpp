@@ -1,7 +1,24 @@
 // Allocating and freeing, as a program does it.
 #include "kildall/analysis/semantics/access.hpp"
+#include "kildall/analysis/semantics/nodes.hpp"
 
 namespace kildall::analysis {
+namespace {
+
+/// The name for a new heap object, if it is to be a node.
+std::optional<ObjectId> nodeMadeHere(const Context& context, const State& state, const Range& size) {
+  if (!mayRenameNodes(context, state)) return std::nullopt;
+  Objects& objects = context.objects;
+  const auto family = objects.familyMadeAt(*context.stack.edge, size.constant() ? size.constant()->lowBits() : 0);
+  if (!family) return std::nullopt;
+  // An address of unknown origin can be neither counted nor renamed.
+  for (const ObjectId exposed : context.exposure.consult().objects())
+    if (objects.isNode(exposed) && objects.familyOf(exposed) == *family) return std::nullopt;
+  const ObjectId fresh = objects.node({*family, memory::NodeName::Role::Fresh});
+  return state.object(fresh) ? std::nullopt : std::optional(fresh);
+}
+
+} // namespace
 
 ObjectId Access::objectMadeHere(Objects::Kind kind) {
   // Allocations are told apart by this many enclosing calls, so that a wrapper around malloc is not one site.
@@ -18,6 +35,11 @@ ObjectId Access::objectMadeHere(Objects::Kind kind) {
 }
 
 Value Access::allocate(Objects::Kind kind, const Operand& size, Contents::Fill fill, bool isShared) {
+  if (const auto node =
+          kind == Objects::Kind::Heap ? nodeMadeHere(context_, state_, size.value.number) : std::nullopt) {
+    memory.allocate(*node, size, fill);
+    return Value::addressOf(context_.objects.only(*node));
+  }
   const ObjectId recent = objectMadeHere(kind);
   if (!isShared) memory.age(recent, recent + 1);
   const ObjectId made = isShared ? recent + 1 : recent;
@@ -68,7 +90,8 @@ void Access::free(const Value& pointer) {
 Value Access::reallocate(const Value& pointer, const Operand& size) {
   if (pointer.targets.has(Targets::Number) && !pointer.number.is(0)) exposeReachable(pointer.targets);
   const Targets from = freedBy(pointer);
-  const bool keepsName = context_.settings.reallocationKeepsName && context_.objects.isCertain(from);
+  const bool keepsName = context_.settings.reallocationKeepsName && context_.objects.isCertain(from) &&
+                         !context_.objects.isNode(from.objects().front());
   const ObjectId recent = keepsName ? from.objects().front() : objectMadeHere(Objects::Kind::Heap);
   memory.reallocate(from, recent, recent + 1, size);
   return Value::addressOf(context_.objects.only(recent));

@@ -1,5 +1,7 @@
 #include "kildall/analysis/semantics/objects.hpp"
 
+#include "kildall/analysis/semantics/linked_sites.hpp"
+
 namespace kildall::analysis {
 
 Objects::Objects(const ir::Program& program)
@@ -18,6 +20,7 @@ Objects::Objects(const ir::Program& program)
 
 std::string Objects::nameOf(ObjectId object) const {
   const Info& info = (*this)[object];
+  if (isNode(object)) return "node@" + std::to_string(info.place.line);
   switch (info.kind) {
   case Kind::Variable:
   case Kind::Instance: return program_.variables[info.id].name;
@@ -54,6 +57,41 @@ ObjectId Objects::allocated(Kind kind, const ir::Edge& site, std::uint64_t conte
     make({kind, site.site, site.place}, {.isSummary = true});
   }
   return entry->second;
+}
+
+const std::map<ir::SiteId, std::uint32_t>& Objects::linkedSites() {
+  if (!linkedSites_) linkedSites_ = linkedSitesOf(program_);
+  return *linkedSites_;
+}
+
+bool Objects::hasLinkedNodes() { return !linkedSites().empty(); }
+
+std::optional<ObjectId> Objects::familyMadeAt(const ir::Edge& site, std::uint64_t size) {
+  const auto type = linkedSites().find(site.site);
+  if (type == linkedSites().end()) return std::nullopt;
+  const auto [entry, isNew] = families_.try_emplace({type->second, size}, count());
+  if (isNew) make({Kind::Heap, site.site, site.place}, {.isSummary = true, .family = entry->second});
+  return entry->second;
+}
+
+ObjectId Objects::node(const memory::NodeName& name) {
+  using Role = memory::NodeName::Role;
+  const auto [entry, isNew] = nodes_.try_emplace(name, count());
+  if (isNew)
+    make(infos_[name.family],
+         {.isSummary = name.role == Role::Segment || name.role == Role::KeptSummary, .family = name.family});
+  return entry->second;
+}
+
+const std::vector<ObjectId>& Objects::cutpoints() {
+  constexpr std::size_t maxCutpoints = 4;
+  while (cutpoints_.size() < maxCutpoints) cutpoints_.push_back(make({Kind::Stack}, {program_.pointerType}));
+  return cutpoints_;
+}
+
+ObjectId Objects::hidingMark() {
+  if (!hidingMark_) hidingMark_ = make({Kind::Stack}, {.isSummary = true});
+  return *hidingMark_;
 }
 
 Value Objects::constantValue(const ir::Expression& expression) const {

@@ -2,6 +2,7 @@
 
 #include "kildall/ir/program.hpp"
 #include "kildall/memory/memory.hpp"
+#include "kildall/memory/node_name.hpp"
 
 namespace kildall::analysis {
 
@@ -52,7 +53,19 @@ public:
   /// (the recency abstraction; Balakrishnan and Reps, SAS 2006).
   ObjectId allocated(Kind kind, const ir::Edge& site, std::uint64_t context);
   /// Whether it is such a most recent object.
-  bool isRecent(ObjectId object) const { return infos_[object].kind >= Kind::Heap && !isSummary(object); }
+  bool isRecent(ObjectId object) const {
+    return infos_[object].kind >= Kind::Heap && !isSummary(object) && !isNode(object);
+  }
+
+  /// Whether the program seems to allocate the nodes of a list or a tree.
+  bool hasLinkedNodes();
+  /// The family of the nodes that the edge allocates, if it does. `size` is 0 unless it is known.
+  std::optional<ObjectId> familyMadeAt(const ir::Edge& site, std::uint64_t size);
+  ObjectId node(const memory::NodeName& name);
+  /// Pointer variables that are in no program. A recursive call keeps in them the nodes that its callers point to.
+  const std::vector<ObjectId>& cutpoints();
+  /// An empty object. While a state has it, pointers to nodes are hidden from that state, so no node may be renamed.
+  ObjectId hidingMark();
 
   const Object* initial(ObjectId object) const override;
   /// The value of a static initialiser.
@@ -63,10 +76,16 @@ public:
 
 private:
   ObjectId make(Info info, Entry entry);
+  const std::map<ir::SiteId, std::uint32_t>& linkedSites();
 
   const ir::Program& program_;
   std::vector<Info> infos_;
   std::map<std::pair<std::uint64_t, std::uint64_t>, ObjectId> numbers_;
+  std::optional<std::map<ir::SiteId, std::uint32_t>> linkedSites_; // found on first use
+  std::map<std::pair<std::uint32_t, std::uint64_t>, ObjectId> families_;
+  std::map<memory::NodeName, ObjectId> nodes_;
+  std::vector<ObjectId> cutpoints_;
+  std::optional<ObjectId> hidingMark_;
   mutable std::vector<std::unique_ptr<Object>> initial_; // filled on first use
 };
 

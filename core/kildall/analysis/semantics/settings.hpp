@@ -46,6 +46,8 @@ struct Settings {
   bool mergesCalls = false;                               ///< all calls of a function are analysed as one
   std::vector<const memory::MemoryDomain*> memoryDomains; ///< as in `memory::Precision`
   bool keepsWitnesses = false;
+  /// The nodes of lists and trees are named by what points to them, and states are kept apart by their shapes.
+  bool followsShapes = false;
   /// With any, the states that are kept apart are those in different cases.
   memory::Selectors selectors;
   /// By variable or object, whether it may take part in relations; empty if all may.
