@@ -53,7 +53,7 @@ TEST(Soundness, OfEachDomainByItself) {
   EXPECT_GT(tally["states compared"], 20 * tally["analyses"]);
 }
 
-TEST(TheFrontEnd, AgreesWithGcc) { expectNoFault("compiler", 60, {{"compiled runs compared", 100}}); }
+TEST(TheFrontEnd, AgreesWithGcc) { expectNoFault("compiler", 80, {{"compiled runs compared", 100}}); }
 
 TEST(RandomPrograms, FailWhereTheyAreMarkedAndRunEverythingInTheIr) {
   constexpr unsigned usual = 3000;

@@ -34,7 +34,13 @@ Sample programWithNames(std::uint64_t seed) { return programLeaningTo(seed, {"sc
 Sample programWithEffects(std::uint64_t seed) { return programLeaningTo(seed, {"scopes", "outside", "equalities"}); }
 Sample programWithPointers(std::uint64_t seed) { return programLeaningTo(seed, {"addresses", "outside", "lists"}); }
 Sample programWithInputs(std::uint64_t seed) { return randomC(seed, {.subjects = {"inputs"}, .statements = 4}); }
-Sample programToCompile(std::uint64_t seed) { return randomC(seed, {.purpose = Purpose::Compiled, .statements = 24}); }
+
+/// An extension that is refused hides the rest of its program, so extensions get short programs of their own.
+Sample programToCompile(std::uint64_t seed) {
+  if (diceForSample(seed).percent(33))
+    return randomC(seed, {.subjects = {"extensions"}, .purpose = Purpose::Compiled, .statements = 2});
+  return randomC(seed, {.purpose = Purpose::Compiled, .statements = 24});
+}
 
 constexpr std::array<Oracle, 10> allOracles = {{
     {"states", 34, anyProgram, checkStates},

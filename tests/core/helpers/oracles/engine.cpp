@@ -26,6 +26,8 @@ namespace {
 constexpr std::uint64_t patienceWithFirstStage = 50;
 /// The domains that programs suggest are costly ones, and a program that is cut short tests nothing of them.
 constexpr std::uint64_t patienceWithSuggestion = 10;
+/// What a program may suggest in place of a domain: a stage of `auto` that has the memory domains.
+constexpr std::string_view anyStageOfMemory = "memory";
 
 /// One run of the engine, under settings that are drawn at random.
 class Analysis {
@@ -36,6 +38,8 @@ public:
     if (takesSuggestion) trial.stepsOfAnalysis *= patienceWithSuggestion;
     if (trial.domain == "auto")
       chooseStage(SliceKind::Small);
+    else if (trial.domain.empty() && takesSuggestion && trial.sample.suggestedDomain == anyStageOfMemory)
+      chooseStage(SliceKind::Large, true);
     else if (!trial.domain.empty() || takesSuggestion)
       chooseSolver(trial.domain.empty() ? trial.sample.suggestedDomain : trial.domain);
     else if (dice_.percent(20))
@@ -81,11 +85,12 @@ public:
   Outcome outcome;
 
 private:
-  void chooseStage(SliceKind kind) {
+  void chooseStage(SliceKind kind, bool mustFollowMemory = false) {
     const std::vector<Stage> stages = stagesFor({.effort = Effort::High}, kind);
     unsigned number = dice_.percent(15) ? 0 : dice_.below(stages.size());
     if (kind != SliceKind::Scalar && !stages[number].followsMemory && dice_.percent(40))
       number = dice_.below(stages.size());
+    while (mustFollowMemory && !stages[number].followsMemory) number = dice_.below(stages.size());
     const Stage& stage = stages[number];
     const ir::FunctionId entry = trial_.sample.entryOf(facts.program);
     settings = settingsOf(stage, {.effort = Effort::Low}, entry);

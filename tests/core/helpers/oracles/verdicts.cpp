@@ -55,6 +55,16 @@ void requireNotDead(const ir::Program& program, const analysis::Result& result, 
         throw WrongAnswer("the code at " + describe(program, dead.place) + " is called dead");
 }
 
+/// Random programs write no comment that accepts every kind.
+void requireNamed(const ir::Program& program, const Check& check) {
+  const std::string_view line = program.sources.line(check.place.file, check.place.line);
+  const auto isNamedBefore = [&](const char* end) {
+    return line.find(" " + std::string(ir::nameOf(check.kind)) + end) != std::string_view::npos;
+  };
+  if (!isNamedBefore(" ") && !isNamedBefore(","))
+    throw WrongAnswer("no comment accepts the alarm at " + describe(program, check.place));
+}
+
 } // namespace
 
 void checkVerdicts(Trial& trial) {
@@ -66,6 +76,7 @@ void checkVerdicts(Trial& trial) {
     ++trial.tally["checks " + std::string(analysis::statusNames[static_cast<std::size_t>(check.status)])];
     if (check.status >= Status::Unknown && program.sources.name(check.place.file).starts_with('<'))
       throw WrongAnswer("an alarm is placed in Kildall's own code, at " + describe(program, check.place));
+    if (check.isAccepted) requireNamed(program, check);
     if (check.status == Status::Violated) requireReplay(program, result->entry, check);
   }
   watchRuns(trial, loaded.whole(),
