@@ -35,11 +35,14 @@ Sample programWithEffects(std::uint64_t seed) { return programLeaningTo(seed, {"
 Sample programWithPointers(std::uint64_t seed) { return programLeaningTo(seed, {"addresses", "outside", "lists"}); }
 Sample programWithInputs(std::uint64_t seed) { return randomC(seed, {.subjects = {"inputs"}, .statements = 4}); }
 
-/// An extension that is refused hides the rest of its program, so extensions get short programs of their own.
+/// An extension that is refused hides the rest of its program, so extensions get short programs of their own. Others
+/// gather what only a compiler can check, as compiling costs much the same whatever is in them.
 Sample programToCompile(std::uint64_t seed) {
-  if (diceForSample(seed).percent(33))
-    return randomC(seed, {.subjects = {"extensions"}, .purpose = Purpose::Compiled, .statements = 2});
-  return randomC(seed, {.purpose = Purpose::Compiled, .statements = 24});
+  switch (diceForSample(seed).below(3)) {
+  case 0: return randomC(seed, {{"extensions"}, Purpose::Compiled, 2});
+  case 1: return randomC(seed, {{"layout", "initialisers", "bit_fields"}, Purpose::Compiled, 24});
+  default: return randomC(seed, {{}, Purpose::Compiled, 24});
+  }
 }
 
 constexpr std::array<Oracle, 10> allOracles = {{
