@@ -11,6 +11,12 @@
 namespace kildall::memory {
 namespace {
 
+#ifdef __SANITIZE_ADDRESS__
+constexpr bool isSanitized = true; // and so some forty times slower
+#else
+constexpr bool isSanitized = false;
+#endif
+
 /// A loop repeats its steps, so all choices are made when a step is drawn.
 using Step = std::function<void(PairedMemory&)>;
 using Condition = std::function<void(PairedMemory&, bool holds)>;
@@ -231,7 +237,7 @@ void runProgram(Bench& bench, const domain::Domain& top) {
 void expectLaws(const std::vector<const MemoryDomain*>& domains) {
   constexpr unsigned usual = 70;
   for (const char* numbers : {"reduced(interval, congruence)", "inequalities", "octagon"}) {
-    const std::vector<unsigned> all = testing::seeds(usual);
+    const std::vector<unsigned> all = testing::seeds(isSanitized ? 3 : usual);
     const domain::Domain top = domain::Registry().make(numbers);
     unsigned factsUsed = 0;
     for (const unsigned seed : all) {
