@@ -4,6 +4,7 @@
 #include "kildall/analysis/calls/outside.hpp"
 #include "kildall/analysis/iteration/procedure.hpp"
 #include "kildall/analysis/semantics/access.hpp"
+#include "kildall/analysis/semantics/nodes.hpp"
 #include "kildall/analysis/semantics/transfer.hpp"
 
 namespace kildall::analysis {
@@ -42,6 +43,18 @@ void halt(Calls& calls, State state) {
   transfer(calls, std::move(state), ending);
   for (State& last : ending) runExitHandlers(calls, last);
   if (!ending.empty()) calls.reporter.fault.reset();
+}
+
+void perform(Calls& calls, const ir::Edge& edge, State state, States& out) {
+  calls.stack.edge = &edge;
+  spendOn(calls, edge);
+  calls.reporter.fault.reset();
+  if (const auto* call = std::get_if<ir::Call>(&edge.operation))
+    followCall(calls, *call, std::move(state), out);
+  else if (std::holds_alternative<ir::Halt>(edge.operation))
+    halt(calls, std::move(state));
+  else
+    transfer(calls, std::move(state), out);
 }
 
 bool dropsDeadVariables(const Calls& calls) {
@@ -105,20 +118,17 @@ void followEdge(Calls& calls, ir::EdgeId edge, State state, States& out) {
   Reporter& reporter = calls.reporter;
   const std::optional<Fault> earlierStop = std::exchange(reporter.lastStop, std::nullopt);
   calls.stack.edge = &followed;
-  spendOn(calls, followed);
-  reporter.fault.reset();
-  if (const auto* call = std::get_if<ir::Call>(&followed.operation))
-    followCall(calls, *call, std::move(state), out);
-  else if (std::holds_alternative<ir::Halt>(followed.operation))
-    halt(calls, std::move(state));
+  if (hasNodes(calls))
+    for (State& unfolded : unfoldForEdge(calls, std::move(state))) perform(calls, followed, std::move(unfolded), out);
   else
-    transfer(calls, std::move(state), out);
+    perform(calls, followed, std::move(state), out);
   if (out.size() == first) noteStop(calls, followed);
   if (out.size() > first || !reporter.lastStop) reporter.lastStop = earlierStop;
-  if (!dropsDeadVariables(calls)) return;
-  for (const ir::VariableId dead : calls.facts.of(function).liveness().dyingOn(edge))
-    for (std::size_t i = first; i < out.size() && !domain::contains(calls.settings.multiplied, dead); ++i)
-      out[i].erase(dead);
+  if (dropsDeadVariables(calls))
+    for (const ir::VariableId dead : calls.facts.of(function).liveness().dyingOn(edge))
+      for (std::size_t i = first; i < out.size() && !domain::contains(calls.settings.multiplied, dead); ++i)
+        out[i].erase(dead);
+  for (std::size_t i = first; i < out.size() && hasNodes(calls); ++i) foldAfterEdge(calls, followed, out[i]);
 }
 
 States analyseAndLeave(Calls& calls, State entry) {

@@ -1,5 +1,7 @@
 #include "kildall/analysis/iteration/iterator.hpp"
 
+#include "kildall/memory/shapes.hpp"
+
 #include <algorithm>
 #include <bit>
 
@@ -80,10 +82,12 @@ private:
            (call->callee->op != ir::Op::Function || procedure_.facts.program.functions[call->callee->id].hasBody);
   }
 
-  bool isByCases() const { return !procedure_.settings.selectors.empty(); }
+  bool isByCases() const { return !procedure_.settings.selectors.empty() || procedure_.settings.followsShapes; }
 
   void merge(States& states, State state, std::size_t width) const {
-    if (isByCases())
+    if (procedure_.settings.followsShapes)
+      memory::addByShape(states, std::move(state), procedure_.selectors, width);
+    else if (isByCases())
       memory::addByCase(states, std::move(state), procedure_.selectors, width);
     else
       addCase(states, std::move(state), width);

@@ -1,5 +1,6 @@
 #include "kildall/analysis/iteration/iterator.hpp"
 #include "kildall/analysis/iteration/widening.hpp"
+#include "kildall/memory/shapes.hpp"
 
 #include <algorithm>
 
@@ -102,6 +103,8 @@ private:
     for (auto& [key, piece] : pieces) {
       if (isPartitioned_ && !procedure_.selectors.empty())
         for (const std::uint8_t each : memory::caseOf(piece, procedure_.selectors)) key.push_back(each);
+      if (procedure_.settings.followsShapes)
+        for (const std::uint8_t each : memory::shapeOf(piece)) key.push_back(each);
       if (keys_.size() < procedure_.settings.partitioning->maxParts) keys_.insert(key);
       inputs[keys_.contains(key) ? key : Key()].join(piece);
     }

@@ -105,6 +105,7 @@ Settings Automatic::settingsFor(const Stage& stage, const Slice* slice) const {
 }
 
 bool Automatic::runStage(const Stage& stage, const Slice* slice) {
+  if (stage.followsShapes && !facts_.objects.hasLinkedNodes()) return true;
   Settings settings = settingsFor(stage, slice);
   if (stage.tracksProducts && settings.multiplied.empty()) return true;
   const std::uint64_t start = budget_.spent();

@@ -90,6 +90,13 @@ std::vector<Stage> allStages(SliceKind kind) {
   }
   add({unrolling(1, 750000, 3500000, Effort::Low)});
   add(inequalityStages());
+  add({{.name = "shapes",
+        .numbers = Numbers::Ranges,
+        .partitioning = {.width = 48, .maxParts = 64},
+        .steps = 1000000,
+        .delay = 2,
+        .followsMemory = true,
+        .followsShapes = true}});
   if (kind == SliceKind::Small) add(polyhedraStages());
   if (kind == SliceKind::Large)
     add({{.name = "octagons on packs",
@@ -170,6 +177,7 @@ Settings settingsOf(const Stage& stage, const Options& options, ir::FunctionId e
   settings.reallocationKeepsName = stage.followsMemory;
   if (stage.followsMemory) settings.memoryDomains = memoryDomainsFor(options, settings.top);
   settings.keepsWitnesses = stage.followsMemory && uses(options, Technique::Cases);
+  settings.followsShapes = stage.followsShapes;
   settings.entry = entry;
   settings.solver = options.solver;
   settings.solver.delay = std::max(stage.delay, options.solver.delay);

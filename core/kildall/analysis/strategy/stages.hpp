@@ -17,6 +17,7 @@ struct Stage {
   bool tracksProducts = false;
   bool followsMemory = false; ///< with the memory domains
   bool keepsCases = false;    ///< apart by selectors
+  bool followsShapes = false; ///< it is tried only on a program that has linked nodes
 };
 
 /// What some checks depend on.

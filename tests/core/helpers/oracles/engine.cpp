@@ -46,6 +46,8 @@ public:
       chooseSolver(randomDomain(dice_));
     else
       chooseStage(dice_.percent(45) ? SliceKind::Scalar : SliceKind::Large);
+    // Shapes must be sound however states are joined.
+    if (facts.objects.hasLinkedNodes() && !mustEnd_ && dice_.percent(40)) settings.followsShapes = true;
     settings.entry = trial.sample.entryOf(program);
     settings.observing = observing;
   }
@@ -64,6 +66,7 @@ public:
     }
     tally["summaries reused"] += outcome.usage.reusedSummaries;
     tally["objects aged"] += outcome.usage.agedObjects;
+    tally["analyses with shapes"] += settings.followsShapes && facts.objects.hasLinkedNodes() ? 1 : 0;
     tally["edges split"] += outcome.usage.splits;
     tally["tests outside a pack"] += outcome.usage.testsOutsidePack;
     tally["recursions solved"] += outcome.usage.recursions;
@@ -91,6 +94,9 @@ private:
     if (kind != SliceKind::Scalar && !stages[number].followsMemory && dice_.percent(40))
       number = dice_.below(stages.size());
     while (mustFollowMemory && !stages[number].followsMemory) number = dice_.below(stages.size());
+    if (const auto shapes = std::find_if(stages.begin(), stages.end(), std::mem_fn(&Stage::followsShapes));
+        shapes != stages.end() && facts.objects.hasLinkedNodes() && dice_.percent(60))
+      number = static_cast<unsigned>(shapes - stages.begin());
     const Stage& stage = stages[number];
     const ir::FunctionId entry = trial_.sample.entryOf(facts.program);
     settings = settingsOf(stage, {.effort = Effort::Low}, entry);
@@ -171,7 +177,9 @@ private:
     case Target::Kind::Variable:
       return (info.kind == Objects::Kind::Variable || info.kind == Objects::Kind::Instance) && info.id == target.id;
     case Target::Kind::Function: return info.kind == Objects::Kind::Function && info.id == target.id;
-    default: return info.kind >= Objects::Kind::Heap && (info.id == target.id || settings_.reallocationKeepsName);
+    default:
+      return info.kind >= Objects::Kind::Heap &&
+             (info.id == target.id || settings_.reallocationKeepsName || facts_.objects.isNode(object));
     }
   }
 
