@@ -23,7 +23,8 @@ export type Technique =
   | "cells"
   | "strings"
   | "segments"
-  | "cases";
+  | "cases"
+  | "shapes";
 
 export interface ProgramOptions {
   /** By default it follows from the file's name, or else from the text. */

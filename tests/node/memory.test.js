@@ -15,6 +15,7 @@ const needs = {
   strings: "terminator-at-unknown-index.c",
   segments: "initialised-prefix.c",
   cases: "growing-array.c",
+  shapes: "linked-structure.c",
 };
 
 test("every memory domain is listed", () => {
@@ -47,6 +48,10 @@ int main(void) {
   assert.match(stdout, /i = q\.used ∧ i ≤ q\.size/);
   assert.match(stdout, /q\.data\[0\.\.i\) initialised/);
   assert.match(stdout, /n ≤ strlen\(s\)/);
+});
+
+test("analyze names a list", () => {
+  assert.match(c(["analyze"], precision("linked-structure.c")).stdout, /list\(head\)/);
 });
 
 test("a step limit says where the analysis was", () => {

@@ -33,10 +33,11 @@ enum class Technique : std::uint8_t {
   Strings,
   Segments,
   Cases,
+  Shapes,
 };
-inline constexpr std::array<std::string_view, 14> techniqueNames = {
-    "unrolling", "relations", "congruences",     "thresholds", "peeling", "paths",    "partitions",
-    "products",  "backward",  "counterexamples", "cells",      "strings", "segments", "cases"};
+inline constexpr std::array<std::string_view, 15> techniqueNames = {
+    "unrolling", "relations",       "congruences", "thresholds", "peeling",  "paths", "partitions", "products",
+    "backward",  "counterexamples", "cells",       "strings",    "segments", "cases", "shapes"};
 
 struct Options {
   std::string domain = "auto";

@@ -13,10 +13,11 @@ struct MemoryEntry {
   std::string_view expresses;
 };
 
-constexpr std::array<MemoryEntry, 4> memoryEntries = {{
+constexpr std::array<MemoryEntry, 5> memoryEntries = {{
     {"cells", "fields and elements as variables: q.used ≤ q.size"},
     {"strings", "where the first zero byte is: strlen(s) ≤ 63"},
     {"segments", "a prefix of an array: a[0..i) initialised"},
+    {"shapes", "lists and trees of distinct live nodes: list(head) (auto only)"},
     {"cases", "what holds for one value of a status, a state or a stored condition (auto only)"},
 }};
 

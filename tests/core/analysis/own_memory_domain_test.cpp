@@ -19,7 +19,7 @@ bool hasBoundsAlarm(const std::string& entry, const std::vector<const memory::Me
   settings.top = domain::makePolyhedra(settings.context);
   settings.entry = *program.main;
   settings.checks = only({ir::CheckKind::Bounds}).checks;
-  settings.partitioning.emplace();
+  settings.partitioning = {.peeling = 1};
   settings.memoryDomains = domains;
   Budget budget;
   return !runEngine(facts, settings, budget).findings.alarms.empty();

@@ -159,7 +159,7 @@ std::optional<VariableValue> Describer::valueOf(const State& state, ir::Variable
   return VariableValue{variable, describeValue(objects_, value, *element), std::nullopt};
 }
 
-Invariant Describer::describe(const States& states, const Dims& shown, const MemoryFacts* memory) const {
+Invariant Describer::describe(const States& states, const Dims& shown, const MemoryFacts* facts) const {
   Invariant invariant;
   const State all = joinAll(states);
   if (all.isBottom()) return invariant;
@@ -174,12 +174,14 @@ Invariant Describer::describe(const States& states, const Dims& shown, const Mem
         value->text == "unknown" || value->text == FloatRange::any().toString() || value->text == Range().toString();
     if (value->range)
       integers.push_back(variable);
+    else if (const auto shape = shapeAt(objects_, states, variable); shape != memory::Shape::Unknown)
+      others.push_back((shape == memory::Shape::List ? "list(" : "tree(") + declared.name + ")");
     else if (!isAny)
       others.push_back(declared.name + (declared.type ? "" : "[…]") + (value->text.front() == '[' ? " ∈ " : " = ") +
                        value->text);
   }
-  if (memory)
-    for (std::string& fact : memory->describe(all, shown, integers)) others.push_back(std::move(fact));
+  if (facts)
+    for (std::string& fact : facts->describe(all, shown, integers)) others.push_back(std::move(fact));
   for (const State& state : states)
     for (Constraints& each : casesOf(state, integers)) invariant.cases.push_back(std::move(each));
   invariant.cases = domain::minimise(invariant.cases);

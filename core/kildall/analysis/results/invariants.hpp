@@ -17,7 +17,7 @@ public:
 
   Invariant describe(const States& states, ir::FunctionId function, ir::PointId point);
   /// Of the variables `shown` alone.
-  Invariant describe(const States& states, const domain::Dims& shown, const MemoryFacts* memory = nullptr) const;
+  Invariant describe(const States& states, const domain::Dims& shown, const MemoryFacts* facts = nullptr) const;
 
 private:
   const domain::Dims& variablesOf(ir::FunctionId function);

@@ -57,6 +57,19 @@ std::string describeNumbers(const ir::Program& program, domain::Domain numbers, 
 
 } // namespace
 
+memory::Shape shapeAt(const Objects& objects, const States& states, ir::VariableId variable) {
+  using memory::Shape;
+  Shape widest = Shape::Unknown;
+  for (const State& state : states) {
+    if (!objects.isScalarVariable(variable) || state.valueOf(variable).mayBeUninitialised()) return Shape::Unknown;
+    if (state.valueOf(variable).isZero()) continue;
+    const Shape shape = memory::describeShape(state, state.valueOf(variable));
+    if (shape == Shape::Unknown) return shape;
+    widest = std::max(widest, shape);
+  }
+  return widest;
+}
+
 MemoryFacts::MemoryFacts(const Objects& objects, const ir::Function& function) : objects_(objects) {
   const auto addAll = [&](const ir::Expression& root) {
     ir::forEachNode(root, [&](const ir::Expression& node) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kildall/analysis/semantics/objects.hpp"
+#include "kildall/memory/shapes.hpp"
 
 namespace kildall::analysis {
 
@@ -28,5 +29,8 @@ private:
   const Objects& objects_;
   std::vector<Path> paths_;
 };
+
+/// What a pointer variable leads to in all the states in which it is not null.
+memory::Shape shapeAt(const Objects& objects, const States& states, ir::VariableId variable);
 
 } // namespace kildall::analysis

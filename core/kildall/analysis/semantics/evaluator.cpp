@@ -8,6 +8,24 @@ namespace kildall::analysis {
 using ir::CheckKind;
 using ir::Op;
 
+namespace {
+
+/// The size of the elements that an address steps over, or 0 if none are seen.
+std::int64_t strideOf(const ir::Program& program, const ir::Expression& address, const Operand& size) {
+  bool isMember = false;
+  const ir::Expression* part = &address;
+  for (; part->op == Op::Add; part = part->left) {
+    if (!part->value.isZero()) return part->value.toInt64();
+    isMember = isMember || part->id != 0;
+  }
+  // `*p++` goes through a temporary.
+  const bool isAdvanced =
+      part->op == Op::Variable && program.variables[part->id].isTemporary && !isMember && size.value.number.constant();
+  return isAdvanced ? size.value.number.constant()->toInt64() : 0;
+}
+
+} // namespace
+
 /// The quick way through an unrolled loop, where most integers are known and nothing can go wrong with them.
 std::optional<std::int64_t> Evaluator::knownWord(const ir::Expression& expression) {
   const ir::Type type = expression.type;
@@ -154,20 +172,6 @@ Operand Evaluator::read(const ir::Expression& expression) {
   if (!expression.isCopied) operand.value.unsetBits = 0;
   if (operand.value.mayBeUninitialised()) operand = {operand.value}; // each copy may come to hold another value
   return operand;
-}
-
-/// The size of the elements that an address steps over, or 0 if none are seen.
-static std::int64_t strideOf(const ir::Program& program, const ir::Expression& address, const Operand& size) {
-  bool isMember = false;
-  const ir::Expression* part = &address;
-  for (; part->op == Op::Add; part = part->left) {
-    if (!part->value.isZero()) return part->value.toInt64();
-    isMember = isMember || part->id != 0;
-  }
-  // `*p++` goes through a temporary.
-  const bool isAdvanced =
-      part->op == Op::Variable && program.variables[part->id].isTemporary && !isMember && size.value.number.constant();
-  return isAdvanced ? size.value.number.constant()->toInt64() : 0;
 }
 
 Location Evaluator::locate(const ir::Expression& address, const Operand& size, Access::Kind kind, ir::SiteId site) {

@@ -125,6 +125,7 @@ bool restrictTo(Stage& stage, const Options& options) {
   if (!uses(options, Technique::Unrolling)) plan.unrollingSteps = 0;
   return stage.effort <= options.effort && (!unrolls || uses(options, Technique::Unrolling)) &&
          (plan.maxParts == 1 || uses(options, Technique::Partitions)) &&
+         (!stage.followsShapes || uses(options, Technique::Shapes)) &&
          (!stage.keepsCases || uses(options, Technique::Cases)) &&
          (!stage.tracksProducts || uses(options, Technique::Products));
 }
