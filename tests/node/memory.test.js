@@ -54,6 +54,28 @@ test("analyze names a list", () => {
   assert.match(c(["analyze"], precision("linked-structure.c")).stdout, /list\(head\)/);
 });
 
+const falsehoods = {
+  "the unit of a bit-field": ["struct { unsigned a : 4, b : 4; } s = {0, 0}; s.a = 1; s.b = 2; return s.a;", /s\.a = 33/],
+  "another member of a union": ["union { unsigned char c; int i; } u; u.c = 1; u.i = 300 + n; return u.c;", /u\.c/],
+  "bytes as elements": ["int a[10]; memset(a, 0, n); a[9] = 5; return a[0];", /a\[0\.\.n\)/],
+  "the other sign": ["signed char b[10]; memset(b, 200, n); return b[0];", /= 200/],
+  "a string without an end": ["char *p = calloc(n, 1); if (!p) return 0; p[0] = p[1] = 1; n = p[n & 1];", /strlen/],
+};
+
+for (const [name, [body, falsehood]] of Object.entries(falsehoods))
+  test(`analyze does not show ${name}`, () => {
+    const source = `#include <stdlib.h>
+#include <string.h>
+int __VERIFIER_nondet_int(void);
+int main(void) {
+  int n = __VERIFIER_nondet_int();
+  if (n < 2 || n > 10) return 0;
+  ${body.replaceAll("; ", ";\n")}
+}`;
+    const { points } = report(["analyze", "--domain", "octagon"], source);
+    assert.doesNotMatch(points.map(({ invariant }) => invariant.text).join("\n"), falsehood);
+  });
+
 test("a step limit says where the analysis was", () => {
   const { stdout, stderr } = c(["check", "--steps", "20"], precision("state-machine.c"));
   assert.match(stdout + stderr, /ran out in 'feed', at \S+:\d+/);

@@ -75,9 +75,11 @@ Targets redirected(const Targets& targets, const Redirection& redirection) {
 }
 
 void redirect(Object& object, const Redirection& redirection) {
+  std::vector<ObjectId> moving;
   for (const auto& [from, to] : redirection)
-    object.replaceTargets(Targets({from}, 0), Targets({firstInTransit + from}, 0));
-  for (const auto& [from, to] : redirection) object.replaceTargets(Targets({firstInTransit + from}, 0), to);
+    if (object.contents.held().contains(from) || !object.facts.empty()) moving.push_back(from);
+  for (const ObjectId from : moving) object.replaceTargets(Targets({from}, 0), Targets({firstInTransit + from}, 0));
+  for (const ObjectId from : moving) object.replaceTargets(Targets({firstInTransit + from}, 0), redirection.at(from));
 }
 
 void redirect(State& state, ObjectId holder, const Redirection& redirection) {

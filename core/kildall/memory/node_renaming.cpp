@@ -119,7 +119,7 @@ private:
         redirect(copy, move.redirection);
         copy.links = links_[move.from];
         if (const auto [entry, isFirst] = made.try_emplace(name, copy); !isFirst) entry->second.join(copy, nullptr);
-        table_.unsharedWork += 64;
+        table_.unsharedWork += 64 + 4 * move.redirection.size() * move.redirection.size();
       }
     }
     for (const ObjectId node : graph_.nodes())

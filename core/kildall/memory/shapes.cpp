@@ -70,7 +70,7 @@ std::optional<std::set<std::int64_t>> linkOffsetsOf(const NodeGraph& graph, cons
 
 bool isNullOrNodeOf(ObjectId family, const Value& pointer, const ObjectTable& table) {
   const auto objects = pointer.targets.objects();
-  return (pointer.targets.flags() & ~Targets::Null) == 0 && !pointer.mayBeUninitialised() &&
+  return (pointer.targets.flags() & ~Targets::Null) == 0 && pointer.number.is(0) && !pointer.mayBeUninitialised() &&
          std::all_of(objects.begin(), objects.end(),
                      [&](ObjectId object) { return table.isNode(object) && table.familyOf(object) == family; });
 }

@@ -15,6 +15,7 @@ struct Calls : Context {
   std::map<ir::FunctionId, memory::Selectors> selectors; ///< those that each function can see, once it is entered
   std::map<std::pair<ir::FunctionId, domain::Dim>, domain::Dim> frozenDims; ///< see `Framing`
   bool hasLeftProgram = false;                                              ///< code outside has been called
+  bool hasSkippedHandlers = false;                                          ///< an exit came before that
   bool areStaticsExposed = false;
 };
 

@@ -47,12 +47,18 @@ Engine::Engine(ProgramFacts& facts, const Settings& settings, Budget& budget, Ta
       calls_{{facts.program, facts.objects, settings, precision_, stack_, reporter_, exposure_}, facts, meter_} {}
 
 Outcome runEngine(ProgramFacts& facts, const Settings& settings, Budget& budget) {
+  bool mayHaveHandlers = false;
   for (Targets exposed;;) {
     Engine engine(facts, settings, budget, exposed);
     Calls& calls = engine.calls();
+    calls.hasLeftProgram = mayHaveHandlers;
     callEntry(calls, initialState(calls));
     exposed = calls.reporter.outcome.exposed = calls.exposure.all();
-    if (!calls.exposure.isStale()) return std::move(calls.reporter.outcome);
+    // The result of a call that exits may have been reused after a handler was registered.
+    const bool missedHandlers =
+        calls.hasSkippedHandlers && calls.hasLeftProgram && !calls.exposure.consultFunctions().empty();
+    mayHaveHandlers = mayHaveHandlers || missedHandlers;
+    if (!missedHandlers && !calls.exposure.isStale()) return std::move(calls.reporter.outcome);
   }
 }
 

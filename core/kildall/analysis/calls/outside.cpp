@@ -2,6 +2,8 @@
 
 #include "kildall/analysis/calls/invocation.hpp"
 #include "kildall/analysis/semantics/access.hpp"
+#include "kildall/analysis/semantics/nodes.hpp"
+#include "kildall/memory/shapes.hpp"
 
 namespace kildall::analysis {
 namespace {
@@ -52,6 +54,7 @@ void runCallbacks(Calls& calls, State& state, Targets roots) {
     return targets;
   };
   for (unsigned round = 0; !state.isBottom(); ++round) {
+    calls.meter.spend();
     States results{state};
     for (const ir::FunctionId callback : callbacks) {
       const ir::Function& function = calls.program.functions[callback];
@@ -63,6 +66,8 @@ void runCallbacks(Calls& calls, State& state, Targets roots) {
     }
     State next = joinAll(std::move(results));
     roots = writeFrom(calls, next, withOlder(roots));
+    // A recursive callback gives new names to the nodes that it could not reach.
+    if (mayRenameNodes(calls, next)) memory::renameNodes(next, namingOf(calls.objects), false);
     if (next.leq(state)) return;
     next.join(state);
     if (round == 0)
@@ -107,7 +112,10 @@ void callOutside(Calls& calls, const ir::Function* function, const Arguments& ar
 }
 
 void runExitHandlers(Calls& calls, State& state) {
-  if (calls.hasLeftProgram) runCallbacks(calls, state, Targets());
+  if (calls.hasLeftProgram)
+    runCallbacks(calls, state, Targets());
+  else
+    calls.hasSkippedHandlers = true;
 }
 
 void exposeToCaller(Calls& calls) {

@@ -28,9 +28,18 @@ std::optional<std::string> describeSegment(const Objects& objects, const State& 
       end = objects.program().variables[variable].name;
   if (end.empty()) return std::nullopt;
   const std::string value = describeValue(objects, segment.value, segment.type);
-  const bool saysNothing = Value::any(segment.type).leq(segment.value);
+  // The array may be declared with the other sign.
+  const bool isOfEitherSign = !segment.type.isMachineInteger() ||
+                              segment.value.number.isWithin({0, ir::Type::integer(segment.type.bits, true).max()});
+  const bool saysNothing = !isOfEitherSign || Value::any(segment.type).leq(segment.value);
   if (segment.stride != segment.type.size()) return array + "[0.." + end + ") has its first field initialised";
   return array + "[0.." + end + ")" + (saysNothing ? " initialised" : (value.front() == '[' ? " ∈ " : " = ") + value);
+}
+
+bool endsInside(const State& state, ObjectId id, const memory::Fact& string) {
+  const Object& object = *state.object(id);
+  return state.numbers.rangeOf(string.ghost).high() < object.size.low() ||
+         (object.hasSizeVariable && state.numbers.entails(less(Term::variable(string.ghost), Term::variable(id))));
 }
 
 /// The constraints that mention a named ghost, and nothing that has no name.
@@ -73,11 +82,12 @@ memory::Shape shapeAt(const Objects& objects, const States& states, ir::Variable
 MemoryFacts::MemoryFacts(const Objects& objects, const ir::Function& function) : objects_(objects) {
   const auto addAll = [&](const ir::Expression& root) {
     ir::forEachNode(root, [&](const ir::Expression& node) {
-      if (node.op == ir::Op::Load) addPath(*node.left, node, false);
-      if (node.op == ir::Op::Add && !node.value.isZero()) addPath(*node.left, *node.left, true);
-      const bool isArray = node.op == ir::Op::AddressOf && objects.program().variables[node.id].elementSize != 0;
-      if (isArray || node.extent != 0 || (node.op == ir::Op::Variable && node.type.isPointer()))
-        addPath(node, node, true);
+      const bool isWholeScalar = node.op == ir::Op::Load && node.value.isZero() && !node.isSynthetic;
+      if (isWholeScalar) addPath(*node.left, node, memory::storedType(node.type), 0);
+      if (node.op == ir::Op::Add && !node.value.isZero()) addPath(*node.left, *node.left, {}, node.value.toInt64());
+      const std::uint64_t stride = node.op == ir::Op::AddressOf ? objects.program().variables[node.id].elementSize : 0;
+      if (stride != 0 || node.extent != 0 || (node.op == ir::Op::Variable && node.type.isPointer()))
+        addPath(node, node, {}, static_cast<std::int64_t>(stride));
     });
   };
   for (const ir::Edge& edge : function.edges) {
@@ -86,7 +96,8 @@ MemoryFacts::MemoryFacts(const Objects& objects, const ir::Function& function) :
   }
 }
 
-void MemoryFacts::addPath(const ir::Expression& address, const ir::Expression& spelling, bool isArray) {
+void MemoryFacts::addPath(const ir::Expression& address, const ir::Expression& spelling, std::optional<ir::Type> type,
+                          std::int64_t stride) {
   std::int64_t offset = 0;
   const ir::Expression* base = &address;
   for (; base->op == ir::Op::Add && base->right->op == ir::Op::Constant && base->right->value.isSmall();
@@ -96,14 +107,14 @@ void MemoryFacts::addPath(const ir::Expression& address, const ir::Expression& s
   const bool isThroughPointer = base->op == ir::Op::Variable;
   const auto isSame = [&](const Path& path) {
     return path.variable == base->id && path.isThroughPointer == isThroughPointer && path.offset == offset &&
-           path.isArray == isArray;
+           path.type == type && path.stride == stride;
   };
   std::string text = ir::toString(objects_.program(), spelling);
-  if (isArray && text.starts_with('&')) text.erase(0, 1);
+  if (!type && text.starts_with('&')) text.erase(0, 1);
   const auto known = std::find_if(paths_.begin(), paths_.end(), isSame);
   if (known == paths_.end())
-    paths_.push_back({base->id, isThroughPointer, offset, std::move(text), isArray});
-  else if (isArray && text.size() > known->text.size()) // a struct starts where its first member does
+    paths_.push_back({base->id, isThroughPointer, offset, std::move(text), type, stride});
+  else if (!type && text.size() > known->text.size()) // a struct starts where its first member does
     known->text = std::move(text);
 }
 
@@ -122,15 +133,16 @@ std::vector<std::string> MemoryFacts::describe(const State& state, const Dims& s
     const Object* object = state.object(base.targets.objects().front());
     if (!object) continue;
     for (const memory::Fact& fact : object->facts) {
-      if (*base.number.constant() + path.offset != fact.offset || path.isArray == (fact.domain == &memory::cells()))
+      if (*base.number.constant() + path.offset != fact.offset ||
+          path.type.has_value() != (fact.domain == &memory::cells()))
         continue;
-      if (fact.domain == &memory::segments() && domain::insert(segments, fact.ghost)) {
+      if (fact.domain == &memory::segments() && fact.stride == path.stride && domain::insert(segments, fact.ghost)) {
         if (auto sentence = describeSegment(objects_, state, fact, path.text, integers))
           sentences.push_back(std::move(*sentence));
-      } else if (fact.domain == &memory::strings() && state.numbers.rangeOf(fact.ghost).high() < object->size.high()) {
+      } else if (fact.domain == &memory::strings() && endsInside(state, base.targets.objects().front(), fact)) {
         ghosts.try_emplace(fact.ghost, "strlen(" + path.text + ")", fact.offset);
         limits[fact.ghost] = Interval::atLeast(0);
-      } else if (fact.domain == &memory::cells() && !fact.type.isPointer() &&
+      } else if (fact.domain == &memory::cells() && fact.type == path.type && !fact.type.isPointer() &&
                  object->contents.readAt(fact.offset, fact.type).targets.isPlain()) {
         ghosts.try_emplace(fact.ghost, path.text, 0);
         limits[fact.ghost] = limitsOf(fact.type);

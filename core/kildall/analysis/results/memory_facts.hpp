@@ -21,10 +21,12 @@ private:
     bool isThroughPointer;
     std::int64_t offset;
     std::string text;
-    bool isArray; ///< otherwise a scalar that is loaded
+    std::optional<ir::Type> type; ///< of a scalar that is loaded; nothing for an array
+    std::int64_t stride;          ///< of an array, if it is seen
   };
 
-  void addPath(const ir::Expression& address, const ir::Expression& spelling, bool isArray);
+  void addPath(const ir::Expression& address, const ir::Expression& spelling, std::optional<ir::Type> type,
+               std::int64_t stride);
 
   const Objects& objects_;
   std::vector<Path> paths_;

@@ -6,16 +6,19 @@
 
 namespace kildall::analysis {
 
+Operand LibraryCall::given(std::size_t index) const {
+  return hasWritten_ ? Operand{arguments_[index].operand.value} : arguments_[index].operand;
+}
+
 Operand LibraryCall::pointer(std::size_t index) const {
-  Operand operand = arguments_[index].operand;
+  Operand operand = given(index);
   if (operand.value.isZero()) operand.value = Value::null();
   return operand;
 }
 
 Operand LibraryCall::size(std::size_t index) const {
   const ir::Type sizeType = ir::Type::integer(context_.program.pointerType.bits, false);
-  const Operand operand =
-      Addresses(context_, state_).convert(arguments_[index].operand, arguments_[index].type, sizeType);
+  const Operand operand = Addresses(context_, state_).convert(given(index), arguments_[index].type, sizeType);
   return operand.value.targets.isPlain() ? operand : Operand{Value::any(sizeType)};
 }
 

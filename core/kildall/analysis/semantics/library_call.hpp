@@ -70,6 +70,7 @@ private:
   /// Strings are searched for their end this far.
   static constexpr std::int64_t maxScanned = 4096;
 
+  Operand given(std::size_t index) const;
   Operand pointer(std::size_t index) const;
   Operand size(std::size_t index) const;
   Range number(std::size_t index) const;
@@ -100,6 +101,7 @@ private:
   State& state_;
   Access access_;
   domain::Dim lengthCount_ = 0;
+  bool hasWritten_ = false; ///< perhaps to a variable that the term of an argument mentions
 };
 
 } // namespace kildall::analysis

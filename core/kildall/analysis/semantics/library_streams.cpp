@@ -31,17 +31,18 @@ bool LibraryCall::followFormat(std::string_view format, std::size_t argument) {
     if (format[at] == 's' && !options.ends_with('l')) {
       const std::size_t dot = options.find('.');
       const std::string_view precision = dot == std::string_view::npos ? "" : options.substr(dot + 1);
-      const Range given = precision == "*" ? number(argument - 1) : Range::top();
+      const Range passed = precision == "*" ? number(argument - 1) : Range::top();
       const auto digits = precision.size() < 10 ? Integer::parse(precision) : std::nullopt;
-      lengthOf(argument, digits ? *digits : given.low() >= 0 ? given.high() : Bound::infinity());
+      lengthOf(argument, digits ? *digits : passed.low() >= 0 ? passed.high() : Bound::infinity());
     } else if (format[at] == 'n') {
-      const unsigned bits = options.ends_with("hh")                                  ? 8
-                            : options.ends_with('h')                                 ? 16
-                            : options.ends_with("ll") || options.ends_with('j')      ? 64
+      const unsigned bits = options.ends_with("hh")                                                             ? 8
+                            : options.ends_with('h')                                                            ? 16
+                            : options.ends_with("ll") || options.find_first_of("jqL") != std::string_view::npos ? 64
                             : options.find_first_of("lzt") != std::string_view::npos ? context_.program.pointerType.bits
                                                                                      : 32;
       const ir::Type type = ir::Type::integer(bits, true);
       access_.store(locate(argument, constantOperand(type.size()), Access::Kind::Write), type, {Value::any(type)});
+      hasWritten_ = true;
     } else {
       context_.exposure.add(arguments_[argument].operand.value.targets); // an address that is printed can be read back
     }
@@ -67,6 +68,7 @@ void LibraryCall::format(std::size_t index) {
   }
   state_ = isKnown ? after : before;
   // An unknown format may hold a `%n` for any pointer.
+  hasWritten_ = hasWritten_ || !isKnown;
   for (std::size_t i = index + 1; i < arguments_.size() && !isKnown && !state_.isBottom(); ++i)
     if (const Targets& targets = arguments_[i].operand.value.targets; arguments_[i].type.isPointer())
       access_.scramble(access_.exposeReachable(targets.withFlags(targets.flags() & Targets::Number)));

@@ -40,7 +40,9 @@ Range LibraryCall::searchedLength(const Operand& string, const Location& start, 
     const Targets objects = start.targets.withFlags(0);
     if (!endsSafely({objects, start.offsets}, limit) && endsSafely({objects, last}, Bound::infinity())) {
       const Bound end = last.high() + scan(Value::addressOf(objects), last, Bound::infinity()).high();
-      checkInitialised({objects, start.offsets}, constantOperand(1));
+      const Location between{objects, Interval(start.offsets.low(), start.offsets.high())};
+      checkInitialised(between, constantOperand(1));
+      context_.exposure.add(access_.loadBytes(between, constantOperand(1)).targets);
       return Interval(0, std::min(limit, end - start.offsets.low()));
     }
   }
