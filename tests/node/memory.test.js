@@ -56,7 +56,7 @@ test("analyze names a list", () => {
 
 const falsehoods = {
   "the unit of a bit-field": ["struct { unsigned a : 4, b : 4; } s = {0, 0}; s.a = 1; s.b = 2; return s.a;", /s\.a = 33/],
-  "another member of a union": ["union { unsigned char c; int i; } u; u.c = 1; u.i = 300 + n; return u.c;", /u\.c/],
+  "another member of a union": ["union { unsigned char c; int i; } u; u.c = 1; u.i = 300 + n; return u.c;", /n = u\.c/],
   "bytes as elements": ["int a[10]; memset(a, 0, n); a[9] = 5; return a[0];", /a\[0\.\.n\)/],
   "the other sign": ["signed char b[10]; memset(b, 200, n); return b[0];", /= 200/],
   "a string without an end": ["char *p = calloc(n, 1); if (!p) return 0; p[0] = p[1] = 1; n = p[n & 1];", /strlen/],

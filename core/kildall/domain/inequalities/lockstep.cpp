@@ -44,8 +44,9 @@ std::vector<Fact> slopedBounds(const std::vector<Movement>& movements, const Mov
   for (const auto& [form, from, to] : movements) {
     if (strideOf({form, from, to}) != 0) continue;
     const bool spreads = (from.isPoint() && from.leq(to)) || (to.isPoint() && to.leq(from));
-    // The ends of two ranges lie on some line by chance, and such facts crowd out the program's own.
-    const std::int64_t slopeLimit = spreads ? maxSlopeOfSpreading : from.isPoint() || to.isPoint() ? maxSlope : 1;
+    // The ends of two short ranges lie on some line by chance, and such facts crowd out the program's own.
+    const bool areShortRanges = !from.isPoint() && !to.isPoint() && distance(from.low, from.high) != 0;
+    const std::int64_t slopeLimit = spreads ? maxSlopeOfSpreading : areShortRanges ? 1 : maxSlope;
     const auto tryEnd = [&, &form = form](const Span& start, std::int64_t stride) {
       if (start.withoutHugeEnds().isTop()) return;
       if (const auto fact = inStep(form, start, stride, pivot, slopeLimit)) bounds.push_back(*fact);
