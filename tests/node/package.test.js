@@ -34,7 +34,7 @@ function assertUsable(cwd) {
   writeFileSync(join(cwd, "a.c"), "int main(void) { int n = 2; return 8 / n; }");
   assert.equal(
     succeed("npx", ["--no", "--", "kildall", "check", "a.c", "--checks", "division"], { cwd, env }),
-    "1 check: 1 proved\n",
+    "reached: 2 of 2 statements\n1 check: 1 proved\n",
   );
 
   const consumer = `

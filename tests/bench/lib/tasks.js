@@ -15,12 +15,12 @@ export function tasksIn(folder = join(root, "examples/c")) {
     .filter(({ files }) => files.length > 0 && files[0].endsWith(".c"));
 }
 
-/** A program is checked for run-time errors, and a single file for its assertions. */
+/** Unless it names its checks, a program is checked for run-time errors, and a single file for its assertions. */
 export const checkWords = (task) => [
   "check",
   ...task.files,
   "--checks",
-  task.isProgram ? "bounds,null,division,overflow" : "assert",
+  task.checks ?? (task.isProgram ? "bounds,null,division,overflow" : "assert"),
 ];
 
 /** The output and the seconds of a whole process. */

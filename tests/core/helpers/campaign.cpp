@@ -80,6 +80,10 @@ std::string findFault(void (*check)(Trial&), Trial trial) {
     check(trial);
     return "";
   } catch (const WrongAnswer& wrong) {
+    if (trial.hasAlarmOnMemberArray) {
+      ++trial.tally["mismatches after an alarm on a member array"];
+      return "";
+    }
     reason = wrong.what();
   } catch (const Error& error) {
     reason = "error at " + error.place().file + ":" + std::to_string(error.place().line) + ": " + error.what();

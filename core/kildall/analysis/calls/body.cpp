@@ -100,8 +100,12 @@ Footprint Activation::leave() {
   Footprint footprint = calls_.objects.journal.footprint();
   const std::vector<ir::Variable>& variables = calls_.program.variables;
   const ir::FunctionId function = calls_.stack.top().function;
+  // Code outside may write to an exposed local between calls, and the next call ends that too.
+  const auto outlives = [&](ObjectId local) {
+    return !calls_.stack.top().mayRecurse && !calls_.settings.mergesCalls && calls_.exposure.all().contains(local);
+  };
   std::erase_if(footprint, [&](const Use& use) {
-    return use.object < variables.size() && variables[use.object].owner == function;
+    return use.object < variables.size() && variables[use.object].owner == function && !outlives(use.object);
   });
   if (calls_.settings.recordsAccesses && calls_.meter.cost - calls_.stack.top().startCost >= minCostToFrame)
     include(calls_.reporter.outcome.footprints[function], footprint);

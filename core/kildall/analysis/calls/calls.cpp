@@ -1,4 +1,5 @@
-// Which function a call goes to, and what becomes of its result.
+// Which function a call goes to, and what becomes of its result. The analysis recurses through this file once for each
+// nested call, so what only some calls need is kept out of its frames by `noinline`.
 #include "kildall/analysis/calls/calls.hpp"
 
 #include "kildall/analysis/calls/invocation.hpp"
@@ -11,7 +12,8 @@ namespace {
 
 /// An argument with a handful of values, such as a mode or a key length, may decide how far the callee's loops go.
 /// Where loops are unrolled, it pays to call once for each value.
-std::optional<std::size_t> argumentToSplit(Calls& calls, ir::FunctionId callee, const Arguments& arguments) {
+[[gnu::noinline]] std::optional<std::size_t> argumentToSplit(Calls& calls, ir::FunctionId callee,
+                                                             const Arguments& arguments) {
   constexpr int maxValues = 4;
   if (!calls.precision.isAssisted || calls.settings.partitioning->unrollingSteps == 0 ||
       calls.facts.of(callee).loopHeight == 0 || calls.facts.mayRecurse(callee))
@@ -40,14 +42,9 @@ void assignResult(Calls& calls, const ir::Call& call, const ir::Function& callee
   Memory(state, calls.precision).writeVariable(*call.result, std::move(result));
 }
 
-void callBody(Calls& calls, const ir::Call& call, ir::FunctionId callee, Arguments arguments, State state,
-              States& out) {
-  const TakeResult take = [&](State& after, Operand result) {
-    assignResult(calls, call, calls.program.functions[callee], after, std::move(result));
-  };
-  const auto split = argumentToSplit(calls, callee, arguments);
-  if (!split) return invoke(calls, callee, std::move(arguments), std::move(state), take, out);
-  Operand& operand = arguments[*split].operand;
+[[gnu::noinline]] void invokeForEachValue(Calls& calls, ir::FunctionId callee, Arguments arguments, std::size_t split,
+                                          const State& state, const TakeResult& take, States& out) {
+  Operand& operand = arguments[split].operand;
   const Operand whole = operand;
   const Range& values = whole.value.number;
   for (Integer value = values.low().value(); values.contains(value); value += values.congruence().modulus()) {
@@ -56,6 +53,17 @@ void callBody(Calls& calls, const ir::Call& call, ir::FunctionId callee, Argumen
     operand = constantOperand(value);
     if (!inCase.isBottom()) invoke(calls, callee, arguments, std::move(inCase), take, out);
   }
+}
+
+void callBody(Calls& calls, const ir::Call& call, ir::FunctionId callee, Arguments arguments, State state,
+              States& out) {
+  const TakeResult take = [&](State& after, Operand result) {
+    assignResult(calls, call, calls.program.functions[callee], after, std::move(result));
+  };
+  if (const auto split = argumentToSplit(calls, callee, arguments))
+    invokeForEachValue(calls, callee, std::move(arguments), *split, state, take, out);
+  else
+    invoke(calls, callee, std::move(arguments), std::move(state), take, out);
 }
 
 void callFunction(Calls& calls, const ir::Call& call, ir::FunctionId callee, Arguments arguments, State state,
@@ -70,8 +78,8 @@ void callFunction(Calls& calls, const ir::Call& call, ir::FunctionId callee, Arg
   if (!state.isBottom()) out.push_back(std::move(state));
 }
 
-void callPointer(Calls& calls, const ir::Call& call, const Value& callee, const Arguments& arguments, State state,
-                 States& out) {
+[[gnu::noinline]] void callPointer(Calls& calls, const ir::Call& call, const Value& callee, const Arguments& arguments,
+                                   State state, States& out) {
   const ir::SiteId site = calls.stack.edge->site;
   const Targets& targets = callee.targets;
   if ((targets.flags() & (Targets::Null | Targets::NearNull | Targets::Number)) != 0)
@@ -90,14 +98,19 @@ void callPointer(Calls& calls, const ir::Call& call, const Value& callee, const 
   if (!state.isBottom()) out.push_back(std::move(state));
 }
 
-} // namespace
-
-void followCall(Calls& calls, const ir::Call& call, State state, States& out) {
+[[gnu::noinline]] std::pair<Value, Arguments> operandsOf(Calls& calls, const ir::Call& call, State& state) {
   Evaluator evaluator(calls, state);
-  const Value callee = evaluator.evaluate(*call.callee).value;
+  Value callee = evaluator.evaluate(*call.callee).value;
   Arguments arguments;
   for (const ir::Expression* argument : call.arguments)
     arguments.push_back({evaluator.evaluate(*argument), argument->type});
+  return {std::move(callee), std::move(arguments)};
+}
+
+} // namespace
+
+void followCall(Calls& calls, const ir::Call& call, State state, States& out) {
+  auto [callee, arguments] = operandsOf(calls, call, state);
   if (state.isBottom()) return;
   calls.reporter.fault.reset();
   if (call.callee->op == ir::Op::Function)

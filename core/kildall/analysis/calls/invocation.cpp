@@ -18,6 +18,7 @@ constexpr std::size_t maxUnrolledDepth = maxCallDepth / 2;
 constexpr domain::Dim firstArgumentDim = (1U << 29) + (1U << 21);
 
 /// One call of a function that has a body. The callee works on the caller's own state, so relations pass through it.
+/// The rarer kinds of call are not inlined, which spares the stack when calls nest deeply.
 class Invocation {
 public:
   Invocation(Calls& calls, ir::FunctionId callee, Arguments arguments, const TakeResult& take, States& out)
@@ -70,7 +71,7 @@ private:
   }
 
   /// Puts them in an object of the caller's, whose address takes their place.
-  void packExtraArguments(State& state) {
+  [[gnu::noinline]] void packExtraArguments(State& state) {
     const std::size_t named = std::min(function_.parameters.size(), arguments_.size());
     Access access(calls_, state);
     Value area = Value::any(calls_.program.pointerType);
@@ -137,7 +138,7 @@ private:
   }
 
   /// A recursive call that is followed.
-  void callAgain(unsigned instance, State state) {
+  [[gnu::noinline]] void callAgain(unsigned instance, State state) {
     const Suspension suspension = suspend({id_}, instance, state);
     Activation activation(calls_, {id_, edge_});
     bindParameters(state);
@@ -148,7 +149,7 @@ private:
   }
 
   /// A call of a member of the cycle that frame number `body` belongs to, which gives what the cycle assumes.
-  void callAssumed(std::size_t body, State state) {
+  [[gnu::noinline]] void callAssumed(std::size_t body, State state) {
     Cycle& cycle = *calls_.stack.frames[body].cycle;
     const std::vector<ir::FunctionId> waiting = recursionFrom(body).functions;
     const auto isAccounted = [&](ir::FunctionId each) {

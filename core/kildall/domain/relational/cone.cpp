@@ -6,7 +6,7 @@
 namespace kildall::domain {
 namespace {
 
-constexpr std::size_t maxTransientRays = 2 * System::maxRays;
+constexpr std::size_t maxTransientRays = 2 * ConeSide::maxRays;
 
 /// A set of rows. Nearly always the first word is all that is in use.
 class Bits {
@@ -46,7 +46,7 @@ private:
 
 class Chernikova {
 public:
-  Chernikova(System& source, System& dual, Context& context)
+  Chernikova(ConeSide& source, ConeSide& dual, Context& context)
       : source_(source), dual_(dual), context_(context), slack_(dual.rays.size()) {
     for (std::size_t i = 0; i < dual.rays.size(); ++i)
       for (std::size_t j = 0; j < source.rays.size(); ++j)
@@ -81,7 +81,7 @@ public:
         kept.push_back(std::move(source_.rays[j]));
     }
     source_.rays = std::move(kept);
-    if (source_.rays.size() > System::maxRays || dual_.rays.size() > System::maxRays) throw TooLarge();
+    if (source_.rays.size() > ConeSide::maxRays || dual_.rays.size() > ConeSide::maxRays) throw TooLarge();
   }
 
 private:
@@ -152,8 +152,8 @@ private:
     return true;
   }
 
-  System& source_;
-  System& dual_;
+  ConeSide& source_;
+  ConeSide& dual_;
   Context& context_;
   std::vector<Bits> slack_;    // for each dual ray, the source rays that it does not lie on
   std::vector<Integer> sides_; // kept for its memory, as most rows cut nothing
@@ -161,7 +161,7 @@ private:
 
 } // namespace
 
-bool extend(System& source, System& dual, const System& added, Context& context) {
+bool extend(ConeSide& source, ConeSide& dual, const ConeSide& added, Context& context) {
   if (source.rays.size() > maxTransientRays || dual.rays.size() > maxTransientRays) throw TooLarge();
   const std::size_t lineCount = source.lines.size();
   Chernikova conversion(source, dual, context);
@@ -173,7 +173,7 @@ bool extend(System& source, System& dual, const System& added, Context& context)
   return true;
 }
 
-bool satisfies(const System& generators, const Row& constraint, bool isEquality) {
+bool satisfies(const ConeSide& generators, const Row& constraint, bool isEquality) {
   return std::all_of(generators.lines.begin(), generators.lines.end(),
                      [&](const Row& line) { return dot(line, constraint).isZero(); }) &&
          std::all_of(generators.rays.begin(), generators.rays.end(), [&](const Row& ray) {

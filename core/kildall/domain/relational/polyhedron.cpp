@@ -8,7 +8,7 @@ bool isVertex(const Row& generator) { return generator.sign(0) > 0; }
 bool isPositivity(const Row& constraint) { return constraint.pivot() == 0; }
 
 /// Which generators lie on the constraint.
-std::vector<bool> faceOf(const Row& constraint, const System& generators) {
+std::vector<bool> faceOf(const Row& constraint, const ConeSide& generators) {
   std::vector<bool> face;
   for (const Row& ray : generators.rays) face.push_back(dot(ray, constraint).isZero());
   return face;
@@ -80,7 +80,7 @@ Polyhedron Polyhedron::product(Context* context, const Factors<Polyhedron>& fact
   bool needsPositivity = true; // it is a facet of the product exactly if it is one of each factor
   const auto count = [&](std::size_t vertices, bool hasPositivity) {
     needsPositivity = needsPositivity && hasPositivity;
-    if ((vertexCount *= vertices) > System::maxRays || factors.dims.size() > maxDims) throw TooLarge();
+    if ((vertexCount *= vertices) > ConeSide::maxRays || factors.dims.size() > maxDims) throw TooLarge();
   };
   for (const Polyhedron* part : factors.blocks)
     count(
@@ -176,9 +176,9 @@ std::optional<std::vector<Polyhedron>> Polyhedron::split() const {
   std::vector<Polyhedron> parts;
   for (Dims& group : links.groups()) {
     const ColumnMap moved(dims_, group);
-    System constraints{moved.select(constraints_.lines), moved.select(constraints_.rays)};
+    ConeSide constraints{moved.select(constraints_.lines), moved.select(constraints_.rays)};
     // The generators of a factor are the projections of the product's, once repeats and zeros are dropped.
-    System generators;
+    ConeSide generators;
     for (const Row& line : generators_.lines) generators.lines.push_back(moved(line));
     toEchelonForm(generators.lines);
     for (const Row& ray : generators_.rays) generators.rays.emplace_back(moved(ray)).normalise();
@@ -204,8 +204,8 @@ void Polyhedron::restorePositivity() {
   if (directions.size() + constraints_.lines.size() == dims_.size()) constraints_.rays.push_back(unitRow(0));
 }
 
-System Polyhedron::toSystem(const LinearConstraints& constraints) const {
-  System system;
+ConeSide Polyhedron::toSystem(const LinearConstraints& constraints) const {
+  ConeSide system;
   for (const LinearConstraint& constraint : constraints)
     (constraint.isEquality ? system.lines : system.rays).emplace_back(toRow(constraint.form, dims_)).negate();
   return system;
@@ -216,12 +216,12 @@ void Polyhedron::solveEqualities() {
   reduceAll(constraints_.rays, constraints_.lines);
 }
 
-void Polyhedron::addConstraints(const System& added) {
+void Polyhedron::addConstraints(const ConeSide& added) {
   if (extend(constraints_, generators_, added, *context_) && !isBottom())
     reduceAll(constraints_.rays, constraints_.lines);
 }
 
-void Polyhedron::addGenerators(const System& added) {
+void Polyhedron::addGenerators(const ConeSide& added) {
   if (extend(generators_, constraints_, added, *context_)) solveEqualities();
 }
 
@@ -286,7 +286,7 @@ void Polyhedron::assign(Dim dim, const Linear& form, const Interval& slack) {
   const Bound& anchor = slack.low().isFinite() ? slack.low() : slack.high();
   substitute(column, toRow(form.plus({{}, anchor.isFinite() ? anchor.value() : 0}), dims_));
   if (slack.constant()) return;
-  System added;
+  ConeSide added;
   if (!slack.low().isFinite()) added.rays.emplace_back(unitRow(column)).negate();
   if (!slack.high().isFinite()) added.rays.push_back(unitRow(column));
   if (slack.isBounded())
@@ -326,7 +326,7 @@ void Polyhedron::remove(Dim dim) {
 /// The equalities alone: one vertex, and a line for each direction in which the polyhedron extends.
 Polyhedron Polyhedron::affineHull() const {
   const Row& origin = *std::find_if(generators_.rays.begin(), generators_.rays.end(), isVertex);
-  System generators{generators_.lines, {origin}};
+  ConeSide generators{generators_.lines, {origin}};
   for (const Row& ray : generators_.rays) generators.lines.push_back(combine(ray, origin[0], origin, -ray[0]));
   toEchelonForm(generators.lines);
   reduceAll(generators.rays, generators.lines);
@@ -339,7 +339,7 @@ void Polyhedron::widen(const Polyhedron& next, const LinearConstraints& kept) {
   std::optional<Polyhedron> joined;
   if (!leq(next)) joined.emplace(next).join(*this);
   const Polyhedron& above = joined ? *joined : next;
-  System stable;
+  ConeSide stable;
   for (const Row& row : constraints_.rays)
     if (!isPositivity(row) && satisfies(above.generators_, row, false)) stable.rays.push_back(row);
   if (above.constraints_.lines.size() < constraints_.lines.size()) {
@@ -357,7 +357,7 @@ void Polyhedron::widen(const Polyhedron& next, const LinearConstraints& kept) {
         stable.rays.push_back(row);
   }
   // These come last, since by then most of them cut nothing. Their equalities are among those of the hull.
-  System bounds = toSystem(kept);
+  ConeSide bounds = toSystem(kept);
   std::move(bounds.rays.begin(), bounds.rays.end(), std::back_inserter(stable.rays));
   *this = above.affineHull();
   addConstraints(stable);

@@ -33,7 +33,7 @@ public:
   void widen(const Polyhedron& next, const LinearConstraints& kept);
 
 private:
-  Polyhedron(Context* context, Dims dims, System constraints, System generators)
+  Polyhedron(Context* context, Dims dims, ConeSide constraints, ConeSide generators)
       : context_(context), dims_(std::move(dims)), constraints_(std::move(constraints)),
         generators_(std::move(generators)) {}
 
@@ -44,9 +44,9 @@ private:
   void multiplyByPolyhedron(const Polyhedron& part);
   template <typename Value>
   Interval extremes(Value valueAt) const;
-  System toSystem(const LinearConstraints& constraints) const;
-  void addConstraints(const System& added);
-  void addGenerators(const System& added);
+  ConeSide toSystem(const LinearConstraints& constraints) const;
+  void addConstraints(const ConeSide& added);
+  void addGenerators(const ConeSide& added);
   void solveEqualities();
   void restorePositivity();
   void makeFree(std::size_t column);
@@ -56,8 +56,8 @@ private:
 
   Context* context_;
   Dims dims_;
-  System constraints_; // the equalities are in echelon form, and their pivots occur in no inequality
-  System generators_;
+  ConeSide constraints_; // the equalities are in echelon form, and their pivots occur in no inequality
+  ConeSide generators_;
 };
 
 } // namespace kildall::domain

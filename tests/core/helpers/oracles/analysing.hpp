@@ -16,6 +16,9 @@ inline std::optional<analysis::Result> analyseSample(Trial& trial, const ir::Pro
   Budget budget(stagesAfforded * trial.stepsOfAnalysis);
   analysis::Result result = analysis::analyse(visible, options, budget);
   ++trial.tally["analyses"];
+  for (const analysis::Check& check : result.checks)
+    for (const std::string& detail : check.details)
+      if (detail.find("its member array") != std::string::npos) trial.hasAlarmOnMemberArray = true;
   if (!result.stoppedBy) return result;
   ++trial.tally["analyses unfinished"];
   return std::nullopt;

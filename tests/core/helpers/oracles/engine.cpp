@@ -59,6 +59,10 @@ public:
     Budget budget(trial_.stepsOfAnalysis * (mustEnd_ ? patienceWithFirstStage : 1));
     try {
       outcome = runEngine(facts, settings, budget);
+      // An alarm ends the runs that leave a member array, which the interpreter lets go on.
+      if (!outcome.memberAlarms.empty()) settings.memberChecks.emplace();
+      Budget again(trial_.stepsOfAnalysis * (mustEnd_ ? patienceWithFirstStage : 1));
+      if (settings.memberChecks) outcome = runEngine(facts, settings, again);
     } catch (const BudgetExhausted& exhausted) {
       if (mustEnd_) throw WrongAnswer("the first stage does not end: " + std::string(exhausted.what()));
       ++tally["analyses unfinished"];

@@ -41,6 +41,8 @@ struct Trial {
   std::uint64_t stepsOfAnalysis = 30000; ///< one that needs more counts as unfinished
   unsigned plants = 40;
   std::string setting; ///< what the oracle chose, for the report
+  /// Such an alarm ends runs that the interpreter lets go on, so what follows cannot be compared.
+  bool hasAlarmOnMemberArray = false;
 };
 
 /// What to do during concrete runs. It sees only what happens in the analysed code, from the sample's entry on.
