@@ -19,6 +19,16 @@ for folder in core/kildall/*/; do
     status=1
   fi
 done
+# A layer is one namespace, and the linker would silently mix the members of two classes with one name.
+for layer in "${layers[@]}"; do
+  [[ $layer == frontend ]] && folders=(core/kildall/frontend/*/) || folders=("core/kildall/$layer")
+  for folder in "${folders[@]}"; do
+    for name in $(grep -rhE --include='*.hpp' '^(class|struct) \w+( final)?( :.*)? \{' "$folder" | cut -d' ' -f2 | sort | uniq -d); do
+      echo "error: $folder defines '$name' twice" >&2
+      status=1
+    done
+  done
+done
 if [[ -d web/src ]] && grep -rnE 'from "[./]*(bindings|dist)/' web/src; then
   echo "error: the playground may import only the package 'kildall'" >&2
   status=1

@@ -55,7 +55,10 @@ test("analyze names a list", () => {
 });
 
 const falsehoods = {
-  "the unit of a bit-field": ["struct { unsigned a : 4, b : 4; } s = {0, 0}; s.a = 1; s.b = 2; return s.a;", /s\.a = 33/],
+  "the unit of a bit-field": [
+    "struct { unsigned a : 4, b : 4; } s = {0, 0}; s.a = 1; s.b = 2; return s.a;",
+    /s\.a = 33/,
+  ],
   "another member of a union": ["union { unsigned char c; int i; } u; u.c = 1; u.i = 300 + n; return u.c;", /n = u\.c/],
   "bytes as elements": ["int a[10]; memset(a, 0, n); a[9] = 5; return a[0];", /a\[0\.\.n\)/],
   "the other sign": ["signed char b[10]; memset(b, 200, n); return b[0];", /= 200/],
