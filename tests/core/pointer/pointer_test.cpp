@@ -277,8 +277,7 @@ TEST(Pointers, AnAddressComesBackFromTextAndFromNumbers) {
        {"sprintf(s, \"%p\", &a); sscanf(s, \"%p\", &p);",
         "snprintf(s, 32, \"%*s%lx\", 1, \"\", (long)&a); p = (void *)strtoul(s, 0, 16);",
         "printf(\"%p\", &a); p = (void *)atol(fgets(s, 32, stdin));",
-        "sprintf(s, \"%lu\", (long)&a); strcpy(t, s); long x = 0; for (char *d = t; *d; d++) x = x * 10 + *d - 48; p = "
-        "(void *)x;",
+        "sprintf(s, \"%lu\", &a); strcpy(t, s); long x = n = 0; while (t[n]) x = x*10 + t[n++] - 48; p = (void *)x;",
         "int (*print)(const char *, ...) = printf; print(\"%p\", &a); scanf(\"%p\", &p);",
         "put((long)&a); put((long)&a >> 32); long x = get(); p = (void *)(x | (long)get() << 32);",
         "void *q = &a; for (n = 0; n < 8; n++) { putchar(((char *)&q)[n]); ((char *)&p)[n] = getchar(); }"})
