@@ -1,5 +1,7 @@
 #include "kildall/dataflow/accesses.hpp"
 
+#include "kildall/ir/addressed.hpp"
+
 #include <algorithm>
 
 namespace kildall::dataflow {
@@ -62,23 +64,8 @@ void Accesses::writeThrough(const ir::Expression& address, Access& access) const
 /// Whether code outside can run a function of the program: one whose address is taken, or any export of a library.
 bool Accesses::mayBeCalledBack() const {
   if (hasCallbacks_) return *hasCallbacks_;
-  bool found = !program.main;
-  const auto search = [&](const ir::Expression& root) {
-    ir::forEachNode(root, [&](const ir::Expression& node) {
-      found = found || (node.op == Op::Function && program.functions[node.id].hasBody);
-    });
-  };
-  for (const ir::Variable& variable : program.variables)
-    for (const ir::InitialValue& initial : variable.initialValues) search(*initial.value);
-  for (auto other = program.functions.begin(); !found && other != program.functions.end(); ++other)
-    for (const ir::Edge& edge : other->edges) {
-      const auto* call = std::get_if<ir::Call>(&edge.operation);
-      if (!call) ir::forEachOperand(edge.operation, search);
-      if (call && call->callee->op != Op::Function) search(*call->callee);
-      if (call)
-        for (const ir::Expression* argument : call->arguments) search(*argument);
-    }
-  return hasCallbacks_.emplace(found);
+  const auto hasBody = [&](ir::FunctionId id) { return program.functions[id].hasBody; };
+  return hasCallbacks_.emplace(!program.main || ir::anyAddressedFunction(program, hasBody));
 }
 
 bool Accesses::mayTouchMemory(const ir::Call& call) const {

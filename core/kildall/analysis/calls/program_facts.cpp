@@ -1,6 +1,7 @@
 #include "kildall/analysis/calls/program_facts.hpp"
 
 #include "kildall/analysis/semantics/library.hpp"
+#include "kildall/ir/addressed.hpp"
 #include "kildall/ir/graph.hpp"
 
 #include <algorithm>
@@ -10,19 +11,10 @@ namespace {
 
 std::vector<ir::FunctionId> findAddressedFunctions(const ir::Program& program) {
   std::vector<ir::FunctionId> addressed;
-  const auto search = [&](const ir::Expression& expression) {
-    ir::forEachNode(expression, [&](const ir::Expression& node) {
-      if (node.op == ir::Op::Function) domain::insert(addressed, node.id);
-    });
-  };
-  for (const ir::Variable& variable : program.variables)
-    for (const ir::InitialValue& initial : variable.initialValues) search(*initial.value);
-  for (const ir::Function& function : program.functions)
-    for (const ir::Edge& edge : function.edges)
-      if (const auto* call = std::get_if<ir::Call>(&edge.operation); call && call->callee->op == ir::Op::Function)
-        for (const ir::Expression* argument : call->arguments) search(*argument);
-      else
-        ir::forEachOperand(edge.operation, search);
+  ir::anyAddressedFunction(program, [&](ir::FunctionId function) {
+    domain::insert(addressed, function);
+    return false;
+  });
   return addressed;
 }
 
